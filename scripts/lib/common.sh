@@ -1,0 +1,57 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash disable=SC2034
+# Names, paths and reporting shared by the scripts.
+
+KERNEL_SERIES=7.3
+DEBIAN_SUITE=trixie
+
+project=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd -P)
+cache=$(realpath -m "${RUST_V4L2_CTRLS_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/rust-v4l2-ctrls}")
+tree=$cache/tree
+kernel_source=$cache/linux-$KERNEL_SERIES
+
+say() { printf '%s\n' "$*" >&2; }
+
+die() {
+	say "${0##*/}: $*"
+	exit 1
+}
+
+# Holds the lock file $1 on descriptor 9 until this shell and its children exit.
+take_lock() {
+	mkdir -p "$(dirname "$1")" || die "cannot create $(dirname "$1")"
+	exec 9>"$1"
+	flock --nonblock 9 && return
+	say "Waiting for another run that holds $1"
+	flock 9
+}
+
+# in_tree [BWRAP_OPTION...] -- COMMAND...
+# Runs COMMAND in the private Debian tree. The checkout (read-only) and the cache keep their
+# paths. There is no network, except under `online in_tree ...`.
+in_tree() {
+	bwrap --die-with-parent --unshare-pid "${network[@]}" \
+		--ro-bind "$tree/usr" /usr --ro-bind "$tree/etc" /etc --ro-bind "$tree/var" /var \
+		--symlink usr/bin /bin --symlink usr/sbin /sbin --symlink usr/lib /lib \
+		--symlink usr/lib32 /lib32 --symlink usr/lib64 /lib64 \
+		--proc /proc --dev /dev --tmpfs /tmp --dir /run --dir /sys \
+		--ro-bind "$project" "$project" --bind "$cache" "$cache" --chdir "$project" \
+		--clearenv --setenv PATH /usr/local/bin:/usr/bin:/usr/sbin --setenv HOME /tmp \
+		--setenv LANG C.UTF-8 --setenv TERM "${TERM:-dumb}" \
+		--setenv CARGO_HOME "$cache/cargo" "${online_options[@]}" "$@"
+}
+
+network=(--unshare-net)
+online_options=()
+
+# Runs "$@" with the host's network, resolver, proxies and certificates visible to in_tree.
+online() {
+	local network=() online_options=() path name
+	for path in /etc/resolv.conf /etc/hosts /etc/ssl/certs/ca-certificates.crt; do
+		online_options+=(--ro-bind-try "$path" "$path")
+	done
+	for name in http_proxy https_proxy no_proxy; do
+		[ -z "${!name:-}" ] || online_options+=(--setenv "$name" "${!name}")
+	done
+	"$@"
+}
