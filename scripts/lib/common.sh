@@ -55,3 +55,14 @@ online() {
 	done
 	"$@"
 }
+
+digest() { cat "$@" | sha256sum | cut -c1-16; }
+
+# Everything built from this checkout. Checkouts share the toolchain and the kernels.
+output=$cache/checkouts/${project##*/}-$(digest <<<"$project")
+
+# Prints the comment at the top of the running script, and exits with status $1 or 2.
+usage() {
+	sed -n '3,/^[^#]/s/^# \?//p' "$0" >&2
+	exit "${1:-2}"
+}

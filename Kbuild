@@ -1,0 +1,44 @@
+# SPDX-License-Identifier: GPL-2.0
+
+# One line a driver: the path of its crate root, with .o for .rs.
+drivers :=
+drivers += $(if $(wildcard $(src)/drivers/vcam/rust_vcam.rs),drivers/vcam/rust_vcam.o)
+
+# TEST_MODULES=y adds the modules that only the tests load.
+ifeq ($(TEST_MODULES),y)
+include $(src)/tests/Kbuild
+endif
+
+obj-m := rust_v4l2_ctrls.o $(drivers)
+
+# MODULES="rust_vcam ..." builds only these, and the framework.
+ifdef MODULES
+obj-m := rust_v4l2_ctrls.o $(filter $(MODULES:%=\%/%.o),$(drivers))
+endif
+
+# The host's tests need the UAPI bindings and nothing else.
+ifdef UAPI_ONLY
+obj-m :=
+always-y := v4l2/uapi_generated.rs
+endif
+
+include $(src)/v4l2/Kbuild
+
+rust_v4l2_ctrls-y := framework.o v4l2/helpers.o v4l2/exports.o
+
+# A composite module cannot share its name with one of its objects, so the crate gets a rule.
+$(obj)/framework.o: private modname := rust_v4l2_ctrls
+$(obj)/framework.o: $(src)/rust_v4l2_ctrls.rs $(generated-bindings) FORCE
+	+$(call if_changed_rule,rustc_o_rs)
+
+RUSTFLAGS_framework.o := --emit=metadata=$(obj)/librust_v4l2_ctrls.rmeta
+RUSTFLAGS_REMOVE_framework.o = $(rust_v4l2_ctrls_flags)
+
+# The drivers here are built with the same include file as drivers elsewhere.
+rust_v4l2_ctrls_dir := $(obj)
+include $(src)/scripts/driver.mk
+$(addprefix $(obj)/,$(drivers)): | $(obj)/framework.o
+
+always-y += driver.mk
+$(obj)/driver.mk: $(src)/scripts/driver.mk
+	$(call cmd,copy)

@@ -1,0 +1,11 @@
+# SPDX-License-Identifier: GPL-2.0
+# Include this in a Kbuild file, and its Rust modules can use the crate `rust_v4l2_ctrls`.
+# The build and `make install` put it beside the crate's metadata and Module.symvers.
+
+ifndef rust_v4l2_ctrls_dir
+rust_v4l2_ctrls_dir := $(abspath $(dir $(lastword $(MAKEFILE_LIST))))
+KBUILD_EXTRA_SYMBOLS += $(rust_v4l2_ctrls_dir)/Module.symvers
+endif
+
+rust_v4l2_ctrls_flags := --extern=rust_v4l2_ctrls=$(rust_v4l2_ctrls_dir)/librust_v4l2_ctrls.rmeta
+rustflags-y += $(rust_v4l2_ctrls_flags)
