@@ -30,7 +30,7 @@ take_lock() {
 # Runs COMMAND in the private Debian tree. The checkout (read-only) and the cache keep their
 # paths. There is no network, except under `online in_tree ...`.
 in_tree() {
-	bwrap --die-with-parent --unshare-pid "${network[@]}" \
+	$launcher bwrap --die-with-parent --unshare-pid "${network[@]}" \
 		--ro-bind "$tree/usr" /usr --ro-bind "$tree/etc" /etc --ro-bind "$tree/var" /var \
 		--symlink usr/bin /bin --symlink usr/sbin /sbin --symlink usr/lib /lib \
 		--symlink usr/lib32 /lib32 --symlink usr/lib64 /lib64 \
@@ -41,6 +41,7 @@ in_tree() {
 		--setenv CARGO_HOME "$cache/cargo" "${online_options[@]}" "$@"
 }
 
+launcher=command
 network=(--unshare-net)
 online_options=()
 

@@ -1,0 +1,68 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash disable=SC2154
+# The QEMU command line of scripts/vm.
+
+# How long the kernel may be stuck before that counts as a hang.
+hang_seconds=${VM_HANG_SECONDS:-90}
+
+machine=(qemu-system-x86_64 -nodefaults -display none -nic none -no-reboot -m 2G)
+
+# /dev/kvm can exist and yet run no guest, as on some nested hosts. A kernel without a root file
+# system gets as far as a panic about that if KVM works. The answer holds until the host reboots.
+kvm_works() {
+	local answer=$cache/kvm boot log
+	[[ -r /dev/kvm && -w /dev/kvm ]] || return 1
+	boot=$(</proc/sys/kernel/random/boot_id)
+	if ! grep -qs "^$boot " "$answer"; then
+		log=$(in_tree --dev-bind /dev/kvm /dev/kvm -- timeout --signal=KILL 10 "${machine[@]}" \
+			-accel kvm -cpu host -smp 2 -serial stdio -append "console=ttyS0 quiet panic=-1" \
+			-kernel "$cache/kernel-$flavour/arch/x86/boot/bzImage" </dev/null 2>&1) || true
+		if [[ $log == *"Unable to mount root"* ]]; then echo "$boot yes"; else echo "$boot no"; fi >"$answer"
+	fi
+	grep -q ' yes$' "$answer"
+}
+
+choose_cpu() {
+	sandbox=()
+	if $icount; then
+		cpu=(-accel tcg -icount shift=0 -smp 1 -cpu max)
+	elif kvm_works; then
+		cpu=(-accel kvm -smp 2 -cpu host)
+		sandbox=(--dev-bind /dev/kvm /dev/kvm)
+	else
+		# Programs run faster without the emulated AVX of `-cpu max`.
+		cpu=(-accel 'tcg,thread=multi' -smp 2 -cpu Nehalem)
+	fi
+}
+
+kernel_command_line() {
+	echo root=root rootfstype=9p rootflags=trans=virtio,cache=loose,msize=512000 ro init=/guest/init \
+		console=ttyS0 loglevel=5 log_buf_len=4M panic=-1 oops=panic panic_on_warn=1 panic_console_replay \
+		hung_task_panic=1 softlockup_panic=1 "watchdog_thresh=$(((hang_seconds + 2) / 3))" \
+		"sysctl.kernel.hung_task_timeout_secs=$hang_seconds" \
+		"rcupdate.rcu_cpu_stall_timeout=$hang_seconds" no_timer_check tsc=reliable
+}
+
+# run_qemu INPUT_DEVICE
+# Replaces the shell. The guest's root is the sandbox that QEMU itself runs in.
+run_qemu() {
+	local exports=() index=0 directory
+	for directory in "$run" "${shares[@]}"; do
+		sandbox+=(--bind "$directory" "/run/exports/$index")
+		exports+=(-virtfs "local,path=/run/exports/$index,mount_tag=share$index,security_model=none,multidevs=remap")
+		((++index))
+	done
+	# Mount points, where they can be made.
+	for directory in "${shares[@]}"; do
+		[[ $directory == /usr/* || $directory == /etc/* ]] || sandbox+=(--dir "$directory")
+	done
+	launcher=exec
+	in_tree --tmpfs /var --dir /var/tmp --ro-bind "$cache" "$cache" "${sandbox[@]}" \
+		--ro-bind "$project/scripts/guest" /guest \
+		--ro-bind "$output/guest-$flavour/lib/modules" /usr/lib/modules -- \
+		"${machine[@]}" "${cpu[@]}" \
+		-kernel "$cache/kernel-$flavour/arch/x86/boot/bzImage" -append "$(kernel_command_line)" \
+		-virtfs local,path=/,mount_tag=root,security_model=none,readonly=on,multidevs=remap \
+		"${exports[@]}" -serial file:/run/exports/0/console \
+		-chardev stdio,id=input,signal=off -device virtio-serial -device "$1,chardev=input,name=input"
+}
