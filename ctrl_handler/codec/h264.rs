@@ -1,0 +1,243 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! H.264.
+
+use kernel::prelude::*;
+
+use super::{require, require_within};
+use crate::{ctrl_handler::Compound, v4l2::uapi};
+
+/// The length of a reference list, which has room for both fields of each frame.
+const REFERENCES: u8 = uapi::V4L2_H264_REF_LIST_LEN as u8;
+
+/// An H.264 sequence parameter set.
+pub use uapi::v4l2_ctrl_h264_sps as H264Sps;
+
+constants!(H264Sps.constraint_set_flags: u8 {
+    CONSTRAINT_SET0_FLAG = V4L2_H264_SPS_CONSTRAINT_SET0_FLAG,
+    CONSTRAINT_SET1_FLAG = V4L2_H264_SPS_CONSTRAINT_SET1_FLAG,
+    CONSTRAINT_SET2_FLAG = V4L2_H264_SPS_CONSTRAINT_SET2_FLAG,
+    CONSTRAINT_SET3_FLAG = V4L2_H264_SPS_CONSTRAINT_SET3_FLAG,
+    CONSTRAINT_SET4_FLAG = V4L2_H264_SPS_CONSTRAINT_SET4_FLAG,
+    CONSTRAINT_SET5_FLAG = V4L2_H264_SPS_CONSTRAINT_SET5_FLAG,
+});
+
+constants!(H264Sps.flags: u32 {
+    SEPARATE_COLOUR_PLANE = V4L2_H264_SPS_FLAG_SEPARATE_COLOUR_PLANE,
+    QPPRIME_Y_ZERO_TRANSFORM_BYPASS = V4L2_H264_SPS_FLAG_QPPRIME_Y_ZERO_TRANSFORM_BYPASS,
+    DELTA_PIC_ORDER_ALWAYS_ZERO = V4L2_H264_SPS_FLAG_DELTA_PIC_ORDER_ALWAYS_ZERO,
+    GAPS_IN_FRAME_NUM_VALUE_ALLOWED = V4L2_H264_SPS_FLAG_GAPS_IN_FRAME_NUM_VALUE_ALLOWED,
+    FRAME_MBS_ONLY = V4L2_H264_SPS_FLAG_FRAME_MBS_ONLY,
+    MB_ADAPTIVE_FRAME_FIELD = V4L2_H264_SPS_FLAG_MB_ADAPTIVE_FRAME_FIELD,
+    DIRECT_8X8_INFERENCE = V4L2_H264_SPS_FLAG_DIRECT_8X8_INFERENCE,
+});
+
+impl H264Sps {
+    const CHROMA_420: u8 = 1;
+    const CHROMA_422: u8 = 2;
+    const CHROMA_444: u8 = 3;
+
+    /// Returns whether the profile codes a chroma format and bit depths, or implies 8-bit 4:2:0.
+    fn codes_chroma_format(&self) -> bool {
+        matches!(
+            self.profile_idc,
+            44 | 83 | 86 | 100 | 110 | 118 | 122 | 128 | 134 | 135 | 138 | 139 | 244
+        )
+    }
+
+    fn richest_chroma_format(&self) -> u8 {
+        match self.profile_idc {
+            ..122 => Self::CHROMA_420,
+            122..244 => Self::CHROMA_422,
+            244.. => Self::CHROMA_444,
+        }
+    }
+
+    /// Gives the elements that this bitstream does not code their inferred values.
+    fn infer_absent(&mut self) {
+        // Only type 1 codes the cycle, but C leaves it in place for type 2 as well.
+        if self.pic_order_cnt_type == 0 {
+            self.num_ref_frames_in_pic_order_cnt_cycle = 0;
+            self.offset_for_ref_frame.fill(0);
+            self.offset_for_non_ref_pic = 0;
+            self.offset_for_top_to_bottom_field = 0;
+        } else {
+            self.log2_max_pic_order_cnt_lsb_minus4 = 0;
+        }
+        if !self.codes_chroma_format() {
+            self.chroma_format_idc = Self::CHROMA_420;
+            self.bit_depth_luma_minus8 = 0;
+            self.bit_depth_chroma_minus8 = 0;
+            self.flags &= !Self::QPPRIME_Y_ZERO_TRANSFORM_BYPASS;
+        }
+        if self.chroma_format_idc != Self::CHROMA_444 {
+            self.flags &= !Self::SEPARATE_COLOUR_PLANE;
+        }
+        if self.flags & Self::FRAME_MBS_ONLY != 0 {
+            self.flags &= !Self::MB_ADAPTIVE_FRAME_FIELD;
+        }
+    }
+}
+
+impl Compound for H264Sps {
+    const TYPE: u32 = uapi::V4L2_CTRL_TYPE_H264_SPS;
+    const NAME: &'static str = "H264_SPS";
+    const DEFAULT: &'static Self = &zeroed!();
+
+    fn validate(&mut self) -> Result {
+        self.infer_absent();
+        require(self.chroma_format_idc <= self.richest_chroma_format())?;
+        require(self.bit_depth_luma_minus8 <= 6 && self.bit_depth_chroma_minus8 <= 6)?;
+        require(self.log2_max_frame_num_minus4 <= 12)?;
+        require(self.pic_order_cnt_type <= 2 && self.log2_max_pic_order_cnt_lsb_minus4 <= 12)?;
+        require(self.max_num_ref_frames <= REFERENCES)
+    }
+}
+
+/// An H.264 picture parameter set.
+pub use uapi::v4l2_ctrl_h264_pps as H264Pps;
+
+constants!(H264Pps.flags: u16 {
+    ENTROPY_CODING_MODE = V4L2_H264_PPS_FLAG_ENTROPY_CODING_MODE,
+    BOTTOM_FIELD_PIC_ORDER_IN_FRAME_PRESENT =
+        V4L2_H264_PPS_FLAG_BOTTOM_FIELD_PIC_ORDER_IN_FRAME_PRESENT,
+    WEIGHTED_PRED = V4L2_H264_PPS_FLAG_WEIGHTED_PRED,
+    DEBLOCKING_FILTER_CONTROL_PRESENT = V4L2_H264_PPS_FLAG_DEBLOCKING_FILTER_CONTROL_PRESENT,
+    CONSTRAINED_INTRA_PRED = V4L2_H264_PPS_FLAG_CONSTRAINED_INTRA_PRED,
+    REDUNDANT_PIC_CNT_PRESENT = V4L2_H264_PPS_FLAG_REDUNDANT_PIC_CNT_PRESENT,
+    TRANSFORM_8X8_MODE = V4L2_H264_PPS_FLAG_TRANSFORM_8X8_MODE,
+    SCALING_MATRIX_PRESENT = V4L2_H264_PPS_FLAG_SCALING_MATRIX_PRESENT,
+});
+
+impl Compound for H264Pps {
+    const TYPE: u32 = uapi::V4L2_CTRL_TYPE_H264_PPS;
+    const NAME: &'static str = "H264_PPS";
+    const DEFAULT: &'static Self = &zeroed!();
+
+    fn validate(&mut self) -> Result {
+        require(self.num_slice_groups_minus1 <= 7 && self.weighted_bipred_idc <= 2)?;
+        require(self.num_ref_idx_l0_default_active_minus1 < REFERENCES)?;
+        require(self.num_ref_idx_l1_default_active_minus1 < REFERENCES)?;
+        // The lower limit depends on the bit depth, which is not known here: this is for 14 bits.
+        require_within(-62..=25, &[self.pic_init_qp_minus26])?;
+        require_within(-26..=25, &[self.pic_init_qs_minus26])?;
+        let chroma_offsets = [
+            self.chroma_qp_index_offset,
+            self.second_chroma_qp_index_offset,
+        ];
+        require_within(-12..=12, &chroma_offsets)
+    }
+}
+
+/// The H.264 scaling lists, in raster order.
+pub use uapi::v4l2_ctrl_h264_scaling_matrix as H264ScalingMatrix;
+
+impl Compound for H264ScalingMatrix {
+    const TYPE: u32 = uapi::V4L2_CTRL_TYPE_H264_SCALING_MATRIX;
+    const NAME: &'static str = "H264_SCALING_MATRIX";
+    const DEFAULT: &'static Self = &Self {
+        scaling_list_4x4: [[16; 16]; 6],
+        scaling_list_8x8: [[16; 64]; 6],
+    };
+}
+
+/// The prediction weight table of an H.264 slice.
+pub use uapi::v4l2_ctrl_h264_pred_weights as H264PredWeights;
+
+impl Compound for H264PredWeights {
+    const TYPE: u32 = uapi::V4L2_CTRL_TYPE_H264_PRED_WEIGHTS;
+    const NAME: &'static str = "H264_PRED_WEIGHTS";
+    const DEFAULT: &'static Self = &zeroed!();
+
+    fn validate(&mut self) -> Result {
+        require(self.luma_log2_weight_denom <= 7 && self.chroma_log2_weight_denom <= 7)
+    }
+}
+
+/// The weights for one reference list in [`H264PredWeights`].
+pub use uapi::v4l2_h264_weight_factors as H264WeightFactors;
+
+/// An H.264 slice header.
+pub use uapi::v4l2_ctrl_h264_slice_params as H264SliceParams;
+
+constants!(H264SliceParams.slice_type: u8 {
+    SLICE_TYPE_P = V4L2_H264_SLICE_TYPE_P,
+    SLICE_TYPE_B = V4L2_H264_SLICE_TYPE_B,
+    SLICE_TYPE_I = V4L2_H264_SLICE_TYPE_I,
+    SLICE_TYPE_SP = V4L2_H264_SLICE_TYPE_SP,
+    SLICE_TYPE_SI = V4L2_H264_SLICE_TYPE_SI,
+});
+
+constants!(H264SliceParams.flags: u32 {
+    DIRECT_SPATIAL_MV_PRED = V4L2_H264_SLICE_FLAG_DIRECT_SPATIAL_MV_PRED,
+    SP_FOR_SWITCH = V4L2_H264_SLICE_FLAG_SP_FOR_SWITCH,
+});
+
+impl Compound for H264SliceParams {
+    const TYPE: u32 = uapi::V4L2_CTRL_TYPE_H264_SLICE_PARAMS;
+    const NAME: &'static str = "H264_SLICE_PARAMS";
+    const DEFAULT: &'static Self = &zeroed!();
+
+    fn validate(&mut self) -> Result {
+        self.reserved = 0;
+        if matches!(self.slice_type, Self::SLICE_TYPE_I | Self::SLICE_TYPE_SI) {
+            self.num_ref_idx_l0_active_minus1 = 0;
+        }
+        if self.slice_type != Self::SLICE_TYPE_B {
+            self.num_ref_idx_l1_active_minus1 = 0;
+            self.flags &= !Self::DIRECT_SPATIAL_MV_PRED;
+        }
+        require(self.num_ref_idx_l0_active_minus1 < REFERENCES)?;
+        require(self.num_ref_idx_l1_active_minus1 < REFERENCES)?;
+        require(self.colour_plane_id <= 2 && self.cabac_init_idc <= 2)?;
+        require(self.disable_deblocking_filter_idc <= 2)?;
+        require_within(
+            -6..=6,
+            &[self.slice_alpha_c0_offset_div2, self.slice_beta_offset_div2],
+        )
+    }
+}
+
+/// An entry of a reference list in [`H264SliceParams`].
+pub use uapi::v4l2_h264_reference as H264Reference;
+
+constants!(H264Reference.fields: u8 {
+    TOP_FIELD_REF = V4L2_H264_TOP_FIELD_REF,
+    BOTTOM_FIELD_REF = V4L2_H264_BOTTOM_FIELD_REF,
+    FRAME_REF = V4L2_H264_FRAME_REF,
+});
+
+/// What all slices of an H.264 picture share, with the decoded picture buffer.
+pub use uapi::v4l2_ctrl_h264_decode_params as H264DecodeParams;
+
+constants!(H264DecodeParams.flags: u32 {
+    IDR_PIC = V4L2_H264_DECODE_PARAM_FLAG_IDR_PIC,
+    FIELD_PIC = V4L2_H264_DECODE_PARAM_FLAG_FIELD_PIC,
+    BOTTOM_FIELD = V4L2_H264_DECODE_PARAM_FLAG_BOTTOM_FIELD,
+    PFRAME = V4L2_H264_DECODE_PARAM_FLAG_PFRAME,
+    BFRAME = V4L2_H264_DECODE_PARAM_FLAG_BFRAME,
+});
+
+impl Compound for H264DecodeParams {
+    const TYPE: u32 = uapi::V4L2_CTRL_TYPE_H264_DECODE_PARAMS;
+    const NAME: &'static str = "H264_DECODE_PARAMS";
+    const DEFAULT: &'static Self = &zeroed!();
+
+    fn validate(&mut self) -> Result {
+        self.reserved = 0;
+        for picture in &mut self.dpb {
+            picture.reserved.fill(0);
+        }
+        require(self.nal_ref_idc <= 3)
+    }
+}
+
+/// A decoded picture in [`H264DecodeParams`].
+pub use uapi::v4l2_h264_dpb_entry as H264DpbEntry;
+
+constants!(H264DpbEntry.flags: u32 {
+    VALID = V4L2_H264_DPB_ENTRY_FLAG_VALID,
+    ACTIVE = V4L2_H264_DPB_ENTRY_FLAG_ACTIVE,
+    LONG_TERM = V4L2_H264_DPB_ENTRY_FLAG_LONG_TERM,
+    FIELD = V4L2_H264_DPB_ENTRY_FLAG_FIELD,
+});

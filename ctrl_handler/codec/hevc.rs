@@ -1,0 +1,230 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! HEVC (ITU-T H.265).
+
+use kernel::prelude::*;
+
+use super::require;
+use crate::{ctrl_handler::Compound, v4l2::uapi};
+
+/// How many pictures the decoded picture buffer holds, and so any list of references.
+const DPB_ENTRIES: u8 = uapi::V4L2_HEVC_DPB_ENTRIES_NUM_MAX as u8;
+
+/// An HEVC sequence parameter set.
+pub use uapi::v4l2_ctrl_hevc_sps as HevcSps;
+
+constants!(HevcSps.flags: u64 {
+    SEPARATE_COLOUR_PLANE = V4L2_HEVC_SPS_FLAG_SEPARATE_COLOUR_PLANE,
+    SCALING_LIST_ENABLED = V4L2_HEVC_SPS_FLAG_SCALING_LIST_ENABLED,
+    AMP_ENABLED = V4L2_HEVC_SPS_FLAG_AMP_ENABLED,
+    SAMPLE_ADAPTIVE_OFFSET = V4L2_HEVC_SPS_FLAG_SAMPLE_ADAPTIVE_OFFSET,
+    PCM_ENABLED = V4L2_HEVC_SPS_FLAG_PCM_ENABLED,
+    PCM_LOOP_FILTER_DISABLED = V4L2_HEVC_SPS_FLAG_PCM_LOOP_FILTER_DISABLED,
+    LONG_TERM_REF_PICS_PRESENT = V4L2_HEVC_SPS_FLAG_LONG_TERM_REF_PICS_PRESENT,
+    SPS_TEMPORAL_MVP_ENABLED = V4L2_HEVC_SPS_FLAG_SPS_TEMPORAL_MVP_ENABLED,
+    STRONG_INTRA_SMOOTHING_ENABLED = V4L2_HEVC_SPS_FLAG_STRONG_INTRA_SMOOTHING_ENABLED,
+});
+
+impl Compound for HevcSps {
+    const TYPE: u32 = uapi::V4L2_CTRL_TYPE_HEVC_SPS;
+    const NAME: &'static str = "HEVC_SPS";
+    const DEFAULT: &'static Self = &Self {
+        chroma_format_idc: 1,
+        ..zeroed!()
+    };
+
+    fn validate(&mut self) -> Result {
+        if self.flags & Self::PCM_ENABLED == 0 {
+            self.pcm_sample_bit_depth_luma_minus1 = 0;
+            self.pcm_sample_bit_depth_chroma_minus1 = 0;
+            self.log2_min_pcm_luma_coding_block_size_minus3 = 0;
+            self.log2_diff_max_min_pcm_luma_coding_block_size = 0;
+        }
+        if self.flags & Self::LONG_TERM_REF_PICS_PRESENT == 0 {
+            self.num_long_term_ref_pics_sps = 0;
+        }
+        require(self.num_short_term_ref_pic_sets <= 64 && self.num_long_term_ref_pics_sps <= 32)
+    }
+}
+
+/// A short-term reference picture set of an HEVC sequence.
+pub use uapi::v4l2_ctrl_hevc_ext_sps_st_rps as HevcExtSpsStRps;
+
+constants!(HevcExtSpsStRps.flags: u16 as KNOWN_FLAGS {
+    INTER_REF_PIC_SET_PRED = V4L2_HEVC_EXT_SPS_ST_RPS_FLAG_INTER_REF_PIC_SET_PRED,
+});
+
+impl Compound for HevcExtSpsStRps {
+    const TYPE: u32 = uapi::V4L2_CTRL_TYPE_HEVC_EXT_SPS_ST_RPS;
+    const NAME: &'static str = "HEVC_EXT_SPS_ST_RPS";
+    const DEFAULT: &'static Self = &zeroed!();
+
+    fn validate(&mut self) -> Result {
+        require(self.flags & !Self::KNOWN_FLAGS == 0)?;
+        require(
+            self.num_negative_pics
+                .saturating_add(self.num_positive_pics)
+                <= DPB_ENTRIES,
+        )
+    }
+}
+
+/// A long-term reference picture of an HEVC sequence.
+pub use uapi::v4l2_ctrl_hevc_ext_sps_lt_rps as HevcExtSpsLtRps;
+
+constants!(HevcExtSpsLtRps.flags: u16 as KNOWN_FLAGS {
+    USED_LT = V4L2_HEVC_EXT_SPS_LT_RPS_FLAG_USED_LT,
+});
+
+impl Compound for HevcExtSpsLtRps {
+    const TYPE: u32 = uapi::V4L2_CTRL_TYPE_HEVC_EXT_SPS_LT_RPS;
+    const NAME: &'static str = "HEVC_EXT_SPS_LT_RPS";
+    const DEFAULT: &'static Self = &zeroed!();
+
+    fn validate(&mut self) -> Result {
+        require(self.flags & !Self::KNOWN_FLAGS == 0)
+    }
+}
+
+/// An HEVC picture parameter set.
+pub use uapi::v4l2_ctrl_hevc_pps as HevcPps;
+
+constants!(HevcPps.flags: u64 {
+    DEPENDENT_SLICE_SEGMENT_ENABLED = V4L2_HEVC_PPS_FLAG_DEPENDENT_SLICE_SEGMENT_ENABLED,
+    OUTPUT_FLAG_PRESENT = V4L2_HEVC_PPS_FLAG_OUTPUT_FLAG_PRESENT,
+    SIGN_DATA_HIDING_ENABLED = V4L2_HEVC_PPS_FLAG_SIGN_DATA_HIDING_ENABLED,
+    CABAC_INIT_PRESENT = V4L2_HEVC_PPS_FLAG_CABAC_INIT_PRESENT,
+    CONSTRAINED_INTRA_PRED = V4L2_HEVC_PPS_FLAG_CONSTRAINED_INTRA_PRED,
+    TRANSFORM_SKIP_ENABLED = V4L2_HEVC_PPS_FLAG_TRANSFORM_SKIP_ENABLED,
+    CU_QP_DELTA_ENABLED = V4L2_HEVC_PPS_FLAG_CU_QP_DELTA_ENABLED,
+    PPS_SLICE_CHROMA_QP_OFFSETS_PRESENT = V4L2_HEVC_PPS_FLAG_PPS_SLICE_CHROMA_QP_OFFSETS_PRESENT,
+    WEIGHTED_PRED = V4L2_HEVC_PPS_FLAG_WEIGHTED_PRED,
+    WEIGHTED_BIPRED = V4L2_HEVC_PPS_FLAG_WEIGHTED_BIPRED,
+    TRANSQUANT_BYPASS_ENABLED = V4L2_HEVC_PPS_FLAG_TRANSQUANT_BYPASS_ENABLED,
+    TILES_ENABLED = V4L2_HEVC_PPS_FLAG_TILES_ENABLED,
+    ENTROPY_CODING_SYNC_ENABLED = V4L2_HEVC_PPS_FLAG_ENTROPY_CODING_SYNC_ENABLED,
+    LOOP_FILTER_ACROSS_TILES_ENABLED = V4L2_HEVC_PPS_FLAG_LOOP_FILTER_ACROSS_TILES_ENABLED,
+    PPS_LOOP_FILTER_ACROSS_SLICES_ENABLED =
+        V4L2_HEVC_PPS_FLAG_PPS_LOOP_FILTER_ACROSS_SLICES_ENABLED,
+    DEBLOCKING_FILTER_OVERRIDE_ENABLED = V4L2_HEVC_PPS_FLAG_DEBLOCKING_FILTER_OVERRIDE_ENABLED,
+    PPS_DISABLE_DEBLOCKING_FILTER = V4L2_HEVC_PPS_FLAG_PPS_DISABLE_DEBLOCKING_FILTER,
+    LISTS_MODIFICATION_PRESENT = V4L2_HEVC_PPS_FLAG_LISTS_MODIFICATION_PRESENT,
+    SLICE_SEGMENT_HEADER_EXTENSION_PRESENT =
+        V4L2_HEVC_PPS_FLAG_SLICE_SEGMENT_HEADER_EXTENSION_PRESENT,
+    DEBLOCKING_FILTER_CONTROL_PRESENT = V4L2_HEVC_PPS_FLAG_DEBLOCKING_FILTER_CONTROL_PRESENT,
+    UNIFORM_SPACING = V4L2_HEVC_PPS_FLAG_UNIFORM_SPACING,
+});
+
+impl Compound for HevcPps {
+    const TYPE: u32 = uapi::V4L2_CTRL_TYPE_HEVC_PPS;
+    const NAME: &'static str = "HEVC_PPS";
+    const DEFAULT: &'static Self = &zeroed!();
+
+    fn validate(&mut self) -> Result {
+        if self.flags & Self::CU_QP_DELTA_ENABLED == 0 {
+            self.diff_cu_qp_delta_depth = 0;
+        }
+        if self.flags & Self::PPS_DISABLE_DEBLOCKING_FILTER != 0 {
+            self.pps_beta_offset_div2 = 0;
+            self.pps_tc_offset_div2 = 0;
+        }
+        if self.flags & Self::TILES_ENABLED == 0 {
+            self.num_tile_columns_minus1 = 0;
+            self.num_tile_rows_minus1 = 0;
+            self.column_width_minus1.fill(0);
+            self.row_height_minus1.fill(0);
+            self.flags &= !Self::LOOP_FILTER_ACROSS_TILES_ENABLED;
+        }
+        require(usize::from(self.num_tile_columns_minus1) < self.column_width_minus1.len())?;
+        require(usize::from(self.num_tile_rows_minus1) < self.row_height_minus1.len())
+    }
+}
+
+/// The HEVC scaling lists, in raster order.
+pub use uapi::v4l2_ctrl_hevc_scaling_matrix as HevcScalingMatrix;
+
+impl Compound for HevcScalingMatrix {
+    const TYPE: u32 = uapi::V4L2_CTRL_TYPE_HEVC_SCALING_MATRIX;
+    const NAME: &'static str = "HEVC_SCALING_MATRIX";
+    const DEFAULT: &'static Self = &zeroed!();
+}
+
+/// An HEVC slice segment header.
+pub use uapi::v4l2_ctrl_hevc_slice_params as HevcSliceParams;
+
+constants!(HevcSliceParams.slice_type: u8 {
+    SLICE_TYPE_B = V4L2_HEVC_SLICE_TYPE_B,
+    SLICE_TYPE_P = V4L2_HEVC_SLICE_TYPE_P,
+    SLICE_TYPE_I = V4L2_HEVC_SLICE_TYPE_I,
+});
+
+constants!(HevcSliceParams.pic_struct: u8 {
+    PIC_STRUCT_FRAME = V4L2_HEVC_SEI_PIC_STRUCT_FRAME,
+    PIC_STRUCT_TOP_FIELD = V4L2_HEVC_SEI_PIC_STRUCT_TOP_FIELD,
+    PIC_STRUCT_BOTTOM_FIELD = V4L2_HEVC_SEI_PIC_STRUCT_BOTTOM_FIELD,
+    PIC_STRUCT_TOP_BOTTOM = V4L2_HEVC_SEI_PIC_STRUCT_TOP_BOTTOM,
+    PIC_STRUCT_BOTTOM_TOP = V4L2_HEVC_SEI_PIC_STRUCT_BOTTOM_TOP,
+    PIC_STRUCT_TOP_BOTTOM_TOP = V4L2_HEVC_SEI_PIC_STRUCT_TOP_BOTTOM_TOP,
+    PIC_STRUCT_BOTTOM_TOP_BOTTOM = V4L2_HEVC_SEI_PIC_STRUCT_BOTTOM_TOP_BOTTOM,
+    PIC_STRUCT_FRAME_DOUBLING = V4L2_HEVC_SEI_PIC_STRUCT_FRAME_DOUBLING,
+    PIC_STRUCT_FRAME_TRIPLING = V4L2_HEVC_SEI_PIC_STRUCT_FRAME_TRIPLING,
+    PIC_STRUCT_TOP_PAIRED_PREVIOUS_BOTTOM = V4L2_HEVC_SEI_PIC_STRUCT_TOP_PAIRED_PREVIOUS_BOTTOM,
+    PIC_STRUCT_BOTTOM_PAIRED_PREVIOUS_TOP = V4L2_HEVC_SEI_PIC_STRUCT_BOTTOM_PAIRED_PREVIOUS_TOP,
+    PIC_STRUCT_TOP_PAIRED_NEXT_BOTTOM = V4L2_HEVC_SEI_PIC_STRUCT_TOP_PAIRED_NEXT_BOTTOM,
+    PIC_STRUCT_BOTTOM_PAIRED_NEXT_TOP = V4L2_HEVC_SEI_PIC_STRUCT_BOTTOM_PAIRED_NEXT_TOP,
+});
+
+constants!(HevcSliceParams.flags: u64 {
+    SLICE_SAO_LUMA = V4L2_HEVC_SLICE_PARAMS_FLAG_SLICE_SAO_LUMA,
+    SLICE_SAO_CHROMA = V4L2_HEVC_SLICE_PARAMS_FLAG_SLICE_SAO_CHROMA,
+    SLICE_TEMPORAL_MVP_ENABLED = V4L2_HEVC_SLICE_PARAMS_FLAG_SLICE_TEMPORAL_MVP_ENABLED,
+    MVD_L1_ZERO = V4L2_HEVC_SLICE_PARAMS_FLAG_MVD_L1_ZERO,
+    CABAC_INIT = V4L2_HEVC_SLICE_PARAMS_FLAG_CABAC_INIT,
+    COLLOCATED_FROM_L0 = V4L2_HEVC_SLICE_PARAMS_FLAG_COLLOCATED_FROM_L0,
+    USE_INTEGER_MV = V4L2_HEVC_SLICE_PARAMS_FLAG_USE_INTEGER_MV,
+    SLICE_DEBLOCKING_FILTER_DISABLED = V4L2_HEVC_SLICE_PARAMS_FLAG_SLICE_DEBLOCKING_FILTER_DISABLED,
+    SLICE_LOOP_FILTER_ACROSS_SLICES_ENABLED =
+        V4L2_HEVC_SLICE_PARAMS_FLAG_SLICE_LOOP_FILTER_ACROSS_SLICES_ENABLED,
+    DEPENDENT_SLICE_SEGMENT = V4L2_HEVC_SLICE_PARAMS_FLAG_DEPENDENT_SLICE_SEGMENT,
+});
+
+impl Compound for HevcSliceParams {
+    const TYPE: u32 = uapi::V4L2_CTRL_TYPE_HEVC_SLICE_PARAMS;
+    const NAME: &'static str = "HEVC_SLICE_PARAMS";
+    const DEFAULT: &'static Self = &zeroed!();
+
+    fn validate(&mut self) -> Result {
+        let uses_list_1 = self.slice_type == Self::SLICE_TYPE_B;
+        require(self.num_ref_idx_l0_active_minus1 < DPB_ENTRIES)?;
+        require(!uses_list_1 || self.num_ref_idx_l1_active_minus1 < DPB_ENTRIES)
+    }
+}
+
+/// The prediction weights in [`HevcSliceParams`].
+pub use uapi::v4l2_hevc_pred_weight_table as HevcPredWeightTable;
+
+/// What all slices of an HEVC picture share, with the decoded picture buffer.
+pub use uapi::v4l2_ctrl_hevc_decode_params as HevcDecodeParams;
+
+constants!(HevcDecodeParams.flags: u64 {
+    IRAP_PIC = V4L2_HEVC_DECODE_PARAM_FLAG_IRAP_PIC,
+    IDR_PIC = V4L2_HEVC_DECODE_PARAM_FLAG_IDR_PIC,
+    NO_OUTPUT_OF_PRIOR = V4L2_HEVC_DECODE_PARAM_FLAG_NO_OUTPUT_OF_PRIOR,
+});
+
+impl Compound for HevcDecodeParams {
+    const TYPE: u32 = uapi::V4L2_CTRL_TYPE_HEVC_DECODE_PARAMS;
+    const NAME: &'static str = "HEVC_DECODE_PARAMS";
+    const DEFAULT: &'static Self = &zeroed!();
+
+    fn validate(&mut self) -> Result {
+        require(self.num_active_dpb_entries <= DPB_ENTRIES)
+    }
+}
+
+/// A decoded picture in [`HevcDecodeParams`].
+pub use uapi::v4l2_hevc_dpb_entry as HevcDpbEntry;
+
+constants!(HevcDpbEntry.flags: u8 {
+    LONG_TERM_REFERENCE = V4L2_HEVC_DPB_ENTRY_LONG_TERM_REFERENCE,
+});

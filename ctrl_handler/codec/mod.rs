@@ -1,0 +1,83 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The payloads of the stateless codec and HDR controls.
+//!
+//! These are the structs of `linux/v4l2-controls.h`, with the fields that the V4L2 specification
+//! describes. Their flags and enumerated values are associated constants of the field's type.
+//!
+//! A value reaches a driver only after [`Compound::validate`](crate::ctrl::Compound::validate),
+//! which refuses and clears exactly what the C framework does. That leaves many fields unchecked,
+//! indices among them, so a driver still treats a payload as untrusted.
+//!
+//! # Examples
+//!
+//! ```
+//! use rust_v4l2_ctrls::codec::H264Sps;
+//!
+//! fn is_progressive(sps: &H264Sps) -> bool {
+//!     sps.flags & H264Sps::FRAME_MBS_ONLY != 0
+//! }
+//! ```
+
+use core::ops::RangeInclusive;
+
+use kernel::prelude::*;
+
+/// A `Self` of zero bytes. Unlike `FromZeros::new_zeroed`, this is a constant expression.
+macro_rules! zeroed {
+    () => {{
+        let zeroed: Self = zerocopy::transmute!([0u8; size_of::<Self>()]);
+        zeroed
+    }};
+}
+
+/// Gives a struct constants of the header, typed as the field that holds them.
+///
+/// `as MASK` adds a private constant with all their bits.
+macro_rules! constants {
+    ($owner:ident.$field:ident: $type:ty { $($name:ident = $source:ident,)* }) => {
+        impl $owner {$(
+            #[doc = concat!("`", stringify!($source), "`, for `", stringify!($field), "`.")]
+            pub const $name: $type = uapi::$source as $type;
+        )*}
+    };
+    ($owner:ident.$field:ident: $type:ty as $mask:ident { $($name:ident = $source:ident,)* }) => {
+        constants!($owner.$field: $type { $($name = $source,)* });
+
+        impl $owner {
+            const $mask: $type = $(Self::$name)|*;
+        }
+    };
+}
+
+mod av1;
+mod fwht;
+mod h264;
+mod hdr10;
+mod hevc;
+mod mpeg2;
+mod vp8;
+mod vp9;
+
+pub use self::{av1::*, fwht::*, h264::*, hdr10::*, hevc::*, mpeg2::*, vp8::*, vp9::*};
+
+/// Fails with `EINVAL`, the one error that applications get for a bad payload.
+fn require(condition: bool) -> Result {
+    condition.then_some(()).ok_or(EINVAL)
+}
+
+/// Requires each of `values` to be in `range`.
+fn require_within<T: PartialOrd>(range: RangeInclusive<T>, values: &[T]) -> Result {
+    require(values.iter().all(|value| range.contains(value)))
+}
+
+/// Requires each segment's features to be in the range for their position.
+fn require_features<const FEATURES: usize>(
+    segments: &[[i16; FEATURES]],
+    ranges: &[RangeInclusive<i16>; FEATURES],
+) -> Result {
+    let mut features = segments
+        .iter()
+        .flat_map(|segment| segment.iter().zip(ranges));
+    require(features.all(|(value, range)| range.contains(value)))
+}

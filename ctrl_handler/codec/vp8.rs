@@ -1,0 +1,66 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! VP8.
+
+use kernel::prelude::*;
+
+use super::require;
+use crate::{ctrl_handler::Compound, v4l2::uapi};
+
+/// A VP8 frame header.
+pub use uapi::v4l2_ctrl_vp8_frame as Vp8Frame;
+
+constants!(Vp8Frame.flags: u64 {
+    KEY_FRAME = V4L2_VP8_FRAME_FLAG_KEY_FRAME,
+    EXPERIMENTAL = V4L2_VP8_FRAME_FLAG_EXPERIMENTAL,
+    SHOW_FRAME = V4L2_VP8_FRAME_FLAG_SHOW_FRAME,
+    MB_NO_SKIP_COEFF = V4L2_VP8_FRAME_FLAG_MB_NO_SKIP_COEFF,
+    SIGN_BIAS_GOLDEN = V4L2_VP8_FRAME_FLAG_SIGN_BIAS_GOLDEN,
+    SIGN_BIAS_ALT = V4L2_VP8_FRAME_FLAG_SIGN_BIAS_ALT,
+});
+
+impl Compound for Vp8Frame {
+    const TYPE: u32 = uapi::V4L2_CTRL_TYPE_VP8_FRAME;
+    const NAME: &'static str = "VP8_FRAME";
+    const DEFAULT: &'static Self = &Self {
+        num_dct_parts: 1,
+        ..zeroed!()
+    };
+
+    fn validate(&mut self) -> Result {
+        self.segment.padding = 0;
+        self.lf.padding = 0;
+        self.quant.padding = 0;
+        self.entropy.padding.fill(0);
+        self.coder_state.padding = 0;
+        require(matches!(self.num_dct_parts, 1 | 2 | 4 | 8))
+    }
+}
+
+/// The per-segment adjustments of a [`Vp8Frame`].
+pub use uapi::v4l2_vp8_segment as Vp8Segment;
+
+constants!(Vp8Segment.flags: u32 {
+    ENABLED = V4L2_VP8_SEGMENT_FLAG_ENABLED,
+    UPDATE_MAP = V4L2_VP8_SEGMENT_FLAG_UPDATE_MAP,
+    UPDATE_FEATURE_DATA = V4L2_VP8_SEGMENT_FLAG_UPDATE_FEATURE_DATA,
+    DELTA_VALUE_MODE = V4L2_VP8_SEGMENT_FLAG_DELTA_VALUE_MODE,
+});
+
+/// The loop filter of a [`Vp8Frame`].
+pub use uapi::v4l2_vp8_loop_filter as Vp8LoopFilter;
+
+constants!(Vp8LoopFilter.flags: u32 {
+    ADJ_ENABLE = V4L2_VP8_LF_ADJ_ENABLE,
+    DELTA_UPDATE = V4L2_VP8_LF_DELTA_UPDATE,
+    FILTER_TYPE_SIMPLE = V4L2_VP8_LF_FILTER_TYPE_SIMPLE,
+});
+
+/// The quantiser indices of a [`Vp8Frame`].
+pub use uapi::v4l2_vp8_quantization as Vp8Quantization;
+
+/// The probabilities of a [`Vp8Frame`].
+pub use uapi::v4l2_vp8_entropy as Vp8Entropy;
+
+/// The boolean decoder's state after the header of a [`Vp8Frame`].
+pub use uapi::v4l2_vp8_entropy_coder_state as Vp8EntropyCoderState;

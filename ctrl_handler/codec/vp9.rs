@@ -1,0 +1,176 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! VP9.
+
+use kernel::prelude::*;
+
+use super::{require, require_features, require_within};
+use crate::{ctrl_handler::Compound, v4l2::uapi};
+
+/// The uncompressed header of a VP9 frame.
+pub use uapi::v4l2_ctrl_vp9_frame as Vp9Frame;
+
+constants!(Vp9Frame.flags: u32 as KNOWN_FLAGS {
+    KEY_FRAME = V4L2_VP9_FRAME_FLAG_KEY_FRAME,
+    SHOW_FRAME = V4L2_VP9_FRAME_FLAG_SHOW_FRAME,
+    ERROR_RESILIENT = V4L2_VP9_FRAME_FLAG_ERROR_RESILIENT,
+    INTRA_ONLY = V4L2_VP9_FRAME_FLAG_INTRA_ONLY,
+    ALLOW_HIGH_PREC_MV = V4L2_VP9_FRAME_FLAG_ALLOW_HIGH_PREC_MV,
+    REFRESH_FRAME_CTX = V4L2_VP9_FRAME_FLAG_REFRESH_FRAME_CTX,
+    PARALLEL_DEC_MODE = V4L2_VP9_FRAME_FLAG_PARALLEL_DEC_MODE,
+    X_SUBSAMPLING = V4L2_VP9_FRAME_FLAG_X_SUBSAMPLING,
+    Y_SUBSAMPLING = V4L2_VP9_FRAME_FLAG_Y_SUBSAMPLING,
+    COLOR_RANGE_FULL_SWING = V4L2_VP9_FRAME_FLAG_COLOR_RANGE_FULL_SWING,
+});
+
+constants!(Vp9Frame.ref_frame_sign_bias: u8 {
+    SIGN_BIAS_LAST = V4L2_VP9_SIGN_BIAS_LAST,
+    SIGN_BIAS_GOLDEN = V4L2_VP9_SIGN_BIAS_GOLDEN,
+    SIGN_BIAS_ALT = V4L2_VP9_SIGN_BIAS_ALT,
+});
+
+constants!(Vp9Frame.reset_frame_context: u8 {
+    RESET_FRAME_CTX_NONE = V4L2_VP9_RESET_FRAME_CTX_NONE,
+    RESET_FRAME_CTX_SPEC = V4L2_VP9_RESET_FRAME_CTX_SPEC,
+    RESET_FRAME_CTX_ALL = V4L2_VP9_RESET_FRAME_CTX_ALL,
+});
+
+constants!(Vp9Frame.interpolation_filter: u8 {
+    INTERP_FILTER_EIGHTTAP = V4L2_VP9_INTERP_FILTER_EIGHTTAP,
+    INTERP_FILTER_EIGHTTAP_SMOOTH = V4L2_VP9_INTERP_FILTER_EIGHTTAP_SMOOTH,
+    INTERP_FILTER_EIGHTTAP_SHARP = V4L2_VP9_INTERP_FILTER_EIGHTTAP_SHARP,
+    INTERP_FILTER_BILINEAR = V4L2_VP9_INTERP_FILTER_BILINEAR,
+    INTERP_FILTER_SWITCHABLE = V4L2_VP9_INTERP_FILTER_SWITCHABLE,
+});
+
+constants!(Vp9Frame.reference_mode: u8 {
+    REFERENCE_MODE_SINGLE_REFERENCE = V4L2_VP9_REFERENCE_MODE_SINGLE_REFERENCE,
+    REFERENCE_MODE_COMPOUND_REFERENCE = V4L2_VP9_REFERENCE_MODE_COMPOUND_REFERENCE,
+    REFERENCE_MODE_SELECT = V4L2_VP9_REFERENCE_MODE_SELECT,
+});
+
+impl Vp9Frame {
+    const CHROMA_420: u32 = Self::X_SUBSAMPLING | Self::Y_SUBSAMPLING;
+
+    fn has_all(&self, flags: u32) -> bool {
+        self.flags & flags == flags
+    }
+
+    /// Returns whether the bit depth and the subsampling are those of the profile.
+    fn fits_profile(&self) -> bool {
+        let is_420 = self.has_all(Self::CHROMA_420);
+        matches!(
+            (self.profile, self.bit_depth, is_420),
+            (0, 8, true) | (1, 8, false) | (2, 10 | 12, true) | (3, 10 | 12, false)
+        )
+    }
+}
+
+impl Compound for Vp9Frame {
+    const TYPE: u32 = uapi::V4L2_CTRL_TYPE_VP9_FRAME;
+    const NAME: &'static str = "VP9_FRAME";
+    const DEFAULT: &'static Self = &Self {
+        flags: Self::CHROMA_420,
+        bit_depth: 8,
+        ..zeroed!()
+    };
+
+    fn validate(&mut self) -> Result {
+        self.reserved.fill(0);
+        require(self.flags & !Self::KNOWN_FLAGS == 0)?;
+        require(!self.has_all(Self::ERROR_RESILIENT | Self::REFRESH_FRAME_CTX))?;
+        require(self.fits_profile())?;
+        require(self.reset_frame_context <= Self::RESET_FRAME_CTX_ALL)?;
+        require(u32::from(self.frame_context_idx) < uapi::V4L2_VP9_NUM_FRAME_CTX)?;
+        require(self.interpolation_filter <= Self::INTERP_FILTER_SWITCHABLE)?;
+        require(self.reference_mode <= Self::REFERENCE_MODE_SELECT)?;
+        require(self.tile_cols_log2 <= 6)?;
+        self.lf.validate()?;
+        self.quant.validate()?;
+        self.seg.validate()
+    }
+}
+
+/// The loop filter of a [`Vp9Frame`].
+pub use uapi::v4l2_vp9_loop_filter as Vp9LoopFilter;
+
+constants!(Vp9LoopFilter.flags: u8 as KNOWN_FLAGS {
+    DELTA_ENABLED = V4L2_VP9_LOOP_FILTER_FLAG_DELTA_ENABLED,
+    DELTA_UPDATE = V4L2_VP9_LOOP_FILTER_FLAG_DELTA_UPDATE,
+});
+
+impl Vp9LoopFilter {
+    fn validate(&mut self) -> Result {
+        self.reserved.fill(0);
+        require(self.flags & !Self::KNOWN_FLAGS == 0)?;
+        require(self.level <= 63 && self.sharpness <= 7)?;
+        require_within(-63..=63, &self.ref_deltas)?;
+        require_within(-63..=63, &self.mode_deltas)
+    }
+}
+
+/// The quantiser indices of a [`Vp9Frame`].
+pub use uapi::v4l2_vp9_quantization as Vp9Quantization;
+
+impl Vp9Quantization {
+    fn validate(&mut self) -> Result {
+        self.reserved.fill(0);
+        require_within(
+            -15..=15,
+            &[self.delta_q_y_dc, self.delta_q_uv_dc, self.delta_q_uv_ac],
+        )
+    }
+}
+
+/// The per-segment adjustments of a [`Vp9Frame`].
+pub use uapi::v4l2_vp9_segmentation as Vp9Segmentation;
+
+constants!(Vp9Segmentation.flags: u8 as KNOWN_FLAGS {
+    ENABLED = V4L2_VP9_SEGMENTATION_FLAG_ENABLED,
+    UPDATE_MAP = V4L2_VP9_SEGMENTATION_FLAG_UPDATE_MAP,
+    TEMPORAL_UPDATE = V4L2_VP9_SEGMENTATION_FLAG_TEMPORAL_UPDATE,
+    UPDATE_DATA = V4L2_VP9_SEGMENTATION_FLAG_UPDATE_DATA,
+    ABS_OR_DELTA_UPDATE = V4L2_VP9_SEGMENTATION_FLAG_ABS_OR_DELTA_UPDATE,
+});
+
+constants!(Vp9Segmentation.feature_data: usize {
+    SEG_LVL_ALT_Q = V4L2_VP9_SEG_LVL_ALT_Q,
+    SEG_LVL_ALT_L = V4L2_VP9_SEG_LVL_ALT_L,
+    SEG_LVL_REF_FRAME = V4L2_VP9_SEG_LVL_REF_FRAME,
+    SEG_LVL_SKIP = V4L2_VP9_SEG_LVL_SKIP,
+});
+
+impl Vp9Segmentation {
+    fn validate(&mut self) -> Result {
+        self.reserved.fill(0);
+        require(self.flags & !Self::KNOWN_FLAGS == 0)?;
+        // One bit a feature.
+        require_within(0..=0b1111, &self.feature_enabled)?;
+        // C lets the reference frame be negative too.
+        require_features(&self.feature_data, &[-255..=255, -63..=63, -3..=3, 0..=0])
+    }
+}
+
+/// The probability updates in the compressed header of a VP9 frame.
+pub use uapi::v4l2_ctrl_vp9_compressed_hdr as Vp9CompressedHdr;
+
+constants!(Vp9CompressedHdr.tx_mode: u8 {
+    TX_MODE_ONLY_4X4 = V4L2_VP9_TX_MODE_ONLY_4X4,
+    TX_MODE_ALLOW_8X8 = V4L2_VP9_TX_MODE_ALLOW_8X8,
+    TX_MODE_ALLOW_16X16 = V4L2_VP9_TX_MODE_ALLOW_16X16,
+    TX_MODE_ALLOW_32X32 = V4L2_VP9_TX_MODE_ALLOW_32X32,
+    TX_MODE_SELECT = V4L2_VP9_TX_MODE_SELECT,
+});
+
+impl Compound for Vp9CompressedHdr {
+    const TYPE: u32 = uapi::V4L2_CTRL_TYPE_VP9_COMPRESSED_HDR;
+    const NAME: &'static str = "VP9_COMPRESSED_HDR";
+    const DEFAULT: &'static Self = &zeroed!();
+
+    fn validate(&mut self) -> Result {
+        require(self.tx_mode <= Self::TX_MODE_SELECT)
+    }
+}
+
+/// The motion vector probabilities of a [`Vp9CompressedHdr`].
+pub use uapi::v4l2_vp9_mv_probs as Vp9MvProbs;
