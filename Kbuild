@@ -16,12 +16,6 @@ ifdef MODULES
 obj-m := rust_v4l2_ctrls.o $(filter $(MODULES:%=\%/%.o),$(drivers))
 endif
 
-# The host's tests need the UAPI bindings and nothing else.
-ifdef UAPI_ONLY
-obj-m :=
-always-y := v4l2/uapi_generated.rs
-endif
-
 include $(src)/v4l2/Kbuild
 
 rust_v4l2_ctrls-y := framework.o v4l2/helpers.o v4l2/exports.o
@@ -39,6 +33,10 @@ rust_v4l2_ctrls_dir := $(obj)
 include $(src)/scripts/driver.mk
 $(addprefix $(obj)/,$(drivers)): | $(obj)/framework.o
 
-always-y += driver.mk
-$(obj)/driver.mk: $(src)/scripts/driver.mk
-	$(call cmd,copy)
+include $(src)/scripts/tools.mk
+
+# GENERATE="..." makes these files and no module, for the tools that only read the sources.
+ifdef GENERATE
+obj-m :=
+always-y := $(GENERATE)
+endif

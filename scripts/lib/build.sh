@@ -31,9 +31,7 @@ kbuild() {
 offline_cargo() { in_tree "${cargo_environment[@]}" -- cargo --offline "$@"; }
 
 # May download crates, and may write to the checkout: Cargo.lock, or what `cargo fmt` changes.
-online_cargo() {
-	online in_tree "${cargo_environment[@]}" --bind "$project" "$project" -- cargo "$@"
-}
+online_cargo() { "$project/scripts/toolchain" cargo "$@"; }
 
 # fingerprint PATH...: changes whenever the kernels or a file under a PATH do.
 fingerprint() {
@@ -61,7 +59,7 @@ generate_uapi_bindings() {
 	local flavour=release
 	"$project/scripts/setup" release
 	when_changed uapi "$(fingerprint "$project/v4l2/Kbuild" "$project/v4l2/uapi.h")" \
-		kbuild "$project" "$output/uapi" -s UAPI_ONLY=y modules
+		kbuild "$project" "$output/uapi" -s GENERATE=v4l2/uapi_generated.rs modules
 }
 
 prepare_cargo() {
