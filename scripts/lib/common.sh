@@ -10,11 +10,19 @@ cache=$(realpath -m "${RUST_V4L2_CTRLS_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/ru
 tree=$cache/tree
 kernel_source=$cache/linux-$KERNEL_SERIES
 
+# Programs in the guest read the cache as other users.
+umask 022
+
 say() { printf '%s\n' "$*" >&2; }
 
 die() {
 	say "${0##*/}: $*"
 	exit 1
+}
+
+check_path() {
+	[[ $1 != *[[:space:]:,%#\$\"\'\`\\\(\)\&\;\|\<\>*?=]* ]] ||
+		die "Kbuild cannot work in a path with a space, or with what make or the shell interprets: $1"
 }
 
 # Holds the lock file $1 on descriptor 9 until this shell and its children exit.
@@ -30,8 +38,12 @@ take_lock() {
 # Runs COMMAND in the private Debian tree. The checkout (read-only) and the cache keep their
 # paths. There is no network, except under `online in_tree ...`.
 in_tree() {
+	# A checkout or a cache may live under /var, /usr/local or /usr/src, so those are writable.
+	local rust_source=("$tree"/usr/src/rustc-*)
+	local places=(--ro-bind "$tree/var/lib/dpkg" /var/lib/dpkg --dir /var/tmp --tmpfs /usr/local
+		--tmpfs /usr/src --ro-bind "${rust_source[0]}" "${rust_source[0]#"$tree"}")
 	$launcher bwrap --die-with-parent --unshare-pid "${network[@]}" \
-		--ro-bind "$tree/usr" /usr --ro-bind "$tree/etc" /etc --ro-bind "$tree/var" /var \
+		--ro-bind "$tree/usr" /usr --ro-bind "$tree/etc" /etc "${places[@]}" \
 		--symlink usr/bin /bin --symlink usr/sbin /sbin --symlink usr/lib /lib \
 		--symlink usr/lib32 /lib32 --symlink usr/lib64 /lib64 \
 		--proc /proc --dev /dev --tmpfs /tmp --dir /run --dir /sys \

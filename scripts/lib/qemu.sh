@@ -52,12 +52,12 @@ run_qemu() {
 		exports+=(-virtfs "local,path=/run/exports/$index,mount_tag=share$index,security_model=none,multidevs=remap")
 		((++index))
 	done
-	# Mount points, where they can be made.
+	# Mount points.
 	for directory in "${shares[@]}"; do
-		[[ $directory == /usr/* || $directory == /etc/* ]] || sandbox+=(--dir "$directory")
+		sandbox+=(--dir "$directory")
 	done
 	launcher=exec
-	in_tree --tmpfs /var --dir /var/tmp --ro-bind "$cache" "$cache" "${sandbox[@]}" \
+	in_tree --ro-bind "$cache" "$cache" "${sandbox[@]}" \
 		--ro-bind "$project/scripts/guest" /guest \
 		--ro-bind "$output/guest-$flavour/lib/modules" /usr/lib/modules -- \
 		"${machine[@]}" "${cpu[@]}" \
