@@ -1,10 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The V4L2 control framework.
+//! The V4L2 control framework, and video devices to put controls on.
+//!
+//! A driver declares its controls with [`controls!`], taking standard ones from [`cid`]; makes a
+//! [`ctrl::Handler`] of its state; and registers a device node with [`video`]. It needs no `unsafe`.
 
 use kernel::prelude::*;
 
+mod ctrl_handler;
 mod v4l2;
+
+#[doc(inline)]
+pub use ctrl_handler::{catalogue as cid, codec, ctrl};
 
 module! {
     type: Framework,

@@ -16,7 +16,7 @@
 //!     cid::POWER_LINE_FREQUENCY.skip(PowerLineFrequency::Auto);
 //! ```
 
-use super::{types::Shape, Any, Definition, Flags};
+use super::{compound::CompoundType, types::Shape, Any, Definition, Flags};
 
 /// What the tables may name. They import nothing themselves, so that user-space programs can
 /// include them under macros of their own.
@@ -98,9 +98,20 @@ struct Row {
     refined: Option<&'static Definition<'static, Any>>,
 }
 
+fn rows() -> impl Iterator<Item = &'static Row> {
+    TABLES.iter().chain(stateful::TABLES).copied().flatten()
+}
+
 fn find_row(id: u32) -> Option<&'static Row> {
-    let tables = TABLES.iter().chain(stateful::TABLES);
-    tables.copied().flatten().find(|row| row.id == id)
+    rows().find(|row| row.id == id)
+}
+
+/// Returns the standard struct with this type code.
+pub(crate) fn compound_type(code: u32) -> Option<&'static CompoundType> {
+    let used = rows().filter_map(|row| row.shape.as_ref()?.compound);
+    // No standard control is a rectangle.
+    used.chain([CompoundType::of::<super::Rect>()])
+        .find(|compound| compound.code == code)
 }
 
 /// Returns the standard control with this ID, for a driver that learns its controls at run time.

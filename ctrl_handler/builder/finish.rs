@@ -1,0 +1,152 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Freezing a draft: the checks across controls, the class controls and the table.
+
+use kernel::prelude::*;
+
+use super::draft::Draft;
+use crate::ctrl_handler::{
+    cid,
+    id::{class_control, is_private_user_control},
+    kind::Kind,
+    store::{Entry, Name, Store, Stored, Traits},
+    table::{Row, Table, MAX_CONTROLS},
+    writer::Work,
+    AnyHandler, DefinitionError, Fault, Flags,
+};
+
+impl Draft {
+    pub(super) fn finish(
+        mut self,
+    ) -> Result<(Table, Store, KVec<AnyHandler>, Work), DefinitionError> {
+        let is_misplaced = |(position, entry): &(usize, &Entry)| {
+            let leads = entry.is_clustered() && usize::from(entry.leader) == *position;
+            entry.has(Traits::AUTO) && !leads
+        };
+        if let Some((_, entry)) = self.entries.iter().enumerate().find(is_misplaced) {
+            return Err(entry.error(Fault::MisplacedAuto));
+        }
+        let mut rows = self.sorted_rows()?;
+        self.add_classes(&mut rows)?;
+        if rows.len() > MAX_CONTROLS {
+            return Err(Fault::TooMany.into());
+        }
+
+        let freeze = || -> Result<_> {
+            let work = Work::new(self.entries.len(), self.contents.len())?;
+            let table = Table::new(trim(rows)?)?;
+            let store = Store::new(trim(self.entries)?, trim(self.details)?, self.contents)?;
+            Ok((table, store, self.included, work))
+        };
+        Ok(freeze().map_err(|_| Fault::OutOfMemory)?)
+    }
+
+    /// Returns one row for each ID.
+    fn sorted_rows(&self) -> Result<KVVec<Row>, DefinitionError> {
+        let own = (0..u16::MAX)
+            .zip(self.entries.iter())
+            .map(|(index, entry)| own_row(index, entry));
+        let count = self.entries.len().saturating_add(self.included_rows.len());
+        let mut ranked = KVVec::with_capacity(count, GFP_KERNEL).map_err(Fault::from)?;
+        for (rank, row) in Iterator::chain(own, self.included_rows.iter().copied()).enumerate() {
+            ranked
+                .push((rank as u32, row), GFP_KERNEL)
+                .map_err(Fault::from)?;
+        }
+        ranked.sort_unstable_by_key(|(rank, row)| {
+            (u64::from(row.id) << u32::BITS) | u64::from(*rank)
+        });
+
+        let mut rows = KVVec::<Row>::with_capacity(count, GFP_KERNEL).map_err(Fault::from)?;
+        for (_, row) in ranked {
+            if rows.last().is_none_or(|last| last.id != row.id) {
+                rows.push(row, GFP_KERNEL).map_err(Fault::from)?;
+            } else if row.source == 0 {
+                return Err(self.error_at(row, Fault::DuplicateId));
+            }
+        }
+        Ok(rows)
+    }
+
+    /// Adds the class control of each class that has a control of a simple type.
+    fn add_classes(&mut self, rows: &mut KVVec<Row>) -> Result<(), DefinitionError> {
+        let mut added = KVec::<Row>::new();
+        let mut last_class = None;
+        for &row in rows.iter() {
+            let id = class_control(row.id);
+            let is_exempt = |entry: &Entry| entry.kind.is_compound() || entry.has(Traits::REPORTED);
+            if last_class == Some(id) || self.entry_at(row).is_none_or(is_exempt) {
+                continue;
+            }
+            last_class = Some(id);
+            if rows.binary_search_by_key(&id, |row| row.id).is_err() {
+                let row = self
+                    .add_class(id)
+                    .map_err(|fault| self.error_at(row, fault))?;
+                added.push(row, GFP_KERNEL).map_err(Fault::from)?;
+            }
+        }
+        rows.extend_from_slice(&added, GFP_KERNEL)
+            .map_err(Fault::from)?;
+        rows.sort_unstable_by_key(|row| row.id);
+        Ok(())
+    }
+
+    fn add_class(&mut self, id: u32) -> Result<Row, Fault> {
+        let inherited = self
+            .included
+            .iter()
+            .find_map(|handler| handler.find(id).ok());
+        let name = match (cid::class_name(id), inherited) {
+            (Some(name), _) => Name::Static(name),
+            (None, Some(found)) => Name::copy_of(found.control.name.bytes())?,
+            (None, None) => return Err(Fault::UnknownClass),
+        };
+        let flags = Flags::READ_ONLY | Flags::WRITE_ONLY;
+        let row = Row::new(id, 0, self.len() as u16);
+        self.push(
+            Entry::new(id, name, Kind::Class, Traits::default(), flags),
+            None,
+            None,
+        )?;
+        Ok(row)
+    }
+
+    fn entry_at(&self, row: Row) -> Option<&Entry> {
+        match row.source.checked_sub(1) {
+            None => self.entries.get(usize::from(row.index)),
+            Some(source) => self
+                .included
+                .get(usize::from(source))?
+                .store
+                .get(row.index)
+                .map(Stored::entry),
+        }
+    }
+
+    fn error_at(&self, row: Row, fault: Fault) -> DefinitionError {
+        self.entry_at(row)
+            .map_or(fault.into(), |entry| entry.error(fault))
+    }
+}
+
+fn own_row(index: u16, entry: &Entry) -> Row {
+    Row::new(entry.id, 0, index)
+        .marked_if(
+            Row::COMPOUND,
+            entry.kind.is_compound() || entry.has(Traits::ARRAY),
+        )
+        .marked_if(
+            Row::ALIASED,
+            is_private_user_control(entry.id) && entry.is_32_bit(),
+        )
+}
+
+/// Gives back the room that growing a vector left over.
+fn trim<T>(grown: KVVec<T>) -> Result<KVVec<T>> {
+    let mut exact = KVVec::with_capacity(grown.len(), GFP_KERNEL)?;
+    for element in grown {
+        exact.push(element, GFP_KERNEL)?;
+    }
+    Ok(exact)
+}

@@ -1,0 +1,124 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The kinds of element that a control can hold.
+
+use crate::v4l2::uapi;
+
+/// A control's type, with all structs as one kind.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Integer,
+    Boolean,
+    Menu,
+    Button,
+    Integer64,
+    Class,
+    String,
+    Bitmask,
+    IntegerMenu,
+    U8,
+    U16,
+    U32,
+    Compound,
+}
+
+/// Type codes from here on are enumerated by `V4L2_CTRL_FLAG_NEXT_COMPOUND`.
+pub(crate) const FIRST_COMPOUND_CODE: u32 = uapi::V4L2_CTRL_COMPOUND_TYPES;
+
+impl Kind {
+    /// Returns `V4L2_CTRL_TYPE_*`, except for structs, which have a code each.
+    #[inline]
+    pub(crate) const fn code(self) -> Option<u32> {
+        Some(match self {
+            Self::Integer => uapi::V4L2_CTRL_TYPE_INTEGER,
+            Self::Boolean => uapi::V4L2_CTRL_TYPE_BOOLEAN,
+            Self::Menu => uapi::V4L2_CTRL_TYPE_MENU,
+            Self::Button => uapi::V4L2_CTRL_TYPE_BUTTON,
+            Self::Integer64 => uapi::V4L2_CTRL_TYPE_INTEGER64,
+            Self::Class => uapi::V4L2_CTRL_TYPE_CTRL_CLASS,
+            Self::String => uapi::V4L2_CTRL_TYPE_STRING,
+            Self::Bitmask => uapi::V4L2_CTRL_TYPE_BITMASK,
+            Self::IntegerMenu => uapi::V4L2_CTRL_TYPE_INTEGER_MENU,
+            Self::U8 => uapi::V4L2_CTRL_TYPE_U8,
+            Self::U16 => uapi::V4L2_CTRL_TYPE_U16,
+            Self::U32 => uapi::V4L2_CTRL_TYPE_U32,
+            Self::Compound => return None,
+        })
+    }
+
+    /// Returns the kind of a type code. An unknown code acts as an integer or as a struct.
+    pub(crate) fn from_code(code: u32) -> Self {
+        use Kind::*;
+        let unknown = if code < FIRST_COMPOUND_CODE {
+            Integer
+        } else {
+            Compound
+        };
+        [
+            Boolean,
+            Menu,
+            Button,
+            Integer64,
+            Class,
+            String,
+            Bitmask,
+            IntegerMenu,
+            U8,
+            U16,
+            U32,
+        ]
+        .into_iter()
+        .find(|kind| kind.code() == Some(code))
+        .unwrap_or(unknown)
+    }
+
+    #[inline]
+    pub(crate) const fn is_menu(self) -> bool {
+        matches!(self, Self::Menu | Self::IntegerMenu)
+    }
+
+    /// Returns whether the type code is [`FIRST_COMPOUND_CODE`] or above.
+    pub(crate) const fn is_compound(self) -> bool {
+        matches!(self, Self::U8 | Self::U16 | Self::U32 | Self::Compound)
+    }
+
+    /// Returns whether even a single element is passed by pointer.
+    pub(crate) const fn has_payload(self) -> bool {
+        self.is_compound() || matches!(self, Self::String)
+    }
+
+    /// Returns the size of an element, unless it depends on the control.
+    #[inline]
+    pub(crate) const fn size(self) -> Option<usize> {
+        match self {
+            Self::String | Self::Compound => None,
+            Self::U8 => Some(1),
+            Self::U16 => Some(2),
+            Self::Integer64 => Some(8),
+            _ => Some(4),
+        }
+    }
+
+    /// Returns the widest bounds of an element, if it is a number that a range restricts.
+    pub(crate) const fn bounds(self) -> Option<(i64, i64)> {
+        Some(match self {
+            Self::Integer => (i32::MIN as i64, i32::MAX as i64),
+            Self::Integer64 => (i64::MIN, i64::MAX),
+            Self::Boolean => (0, 1),
+            Self::Menu | Self::IntegerMenu => (0, i32::MAX as i64),
+            Self::U8 => (0, u8::MAX as i64),
+            Self::U16 => (0, u16::MAX as i64),
+            Self::U32 | Self::Bitmask => (0, u32::MAX as i64),
+            Self::Button | Self::Class | Self::String | Self::Compound => return None,
+        })
+    }
+
+    /// Cuts a scalar to the kind's width, so that equal values compare equal.
+    #[inline]
+    pub(crate) const fn narrow(self, value: i64) -> i64 {
+        match self {
+            Self::Integer64 => value,
+            _ => value as i32 as i64,
+        }
+    }
+}

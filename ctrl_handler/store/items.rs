@@ -1,0 +1,89 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The items of a menu.
+
+use kernel::prelude::*;
+
+use crate::ctrl_handler::{
+    definition::{self, Fault, NAME_SIZE},
+    value::copy_prefix,
+};
+
+/// An item as `VIDIOC_QUERYMENU` reports it: a text, or a number in the first eight bytes.
+pub(crate) struct OwnedItem {
+    index: u32,
+    field: [u8; NAME_SIZE],
+}
+
+impl OwnedItem {
+    pub(crate) fn new(index: u32, bytes: &[u8]) -> Self {
+        let mut field = [0; NAME_SIZE];
+        copy_prefix(&mut field, bytes);
+        Self { index, field }
+    }
+}
+
+pub(crate) enum Items {
+    Static(&'static [&'static str]),
+    /// Sorted by index, without the holes.
+    Owned(KBox<KVVec<OwnedItem>>),
+}
+
+impl Items {
+    pub(crate) const NONE: Self = Self::Static(&[]);
+
+    pub(crate) fn new(items: definition::Items<'_>) -> Result<Self, Fault> {
+        match items {
+            definition::Items::None => Ok(Self::NONE),
+            definition::Items::StaticTexts(texts) => Ok(Self::Static(texts)),
+            definition::Items::Texts(texts) => Self::collect(
+                (0..=u32::MAX)
+                    .zip(texts)
+                    .filter(|(_, text)| !text.is_empty())
+                    .map(|(index, text)| OwnedItem::new(index, text.as_bytes())),
+            ),
+            definition::Items::Integers(numbers) => Self::collect(
+                (0..=u32::MAX)
+                    .zip(numbers)
+                    .map(|(index, number)| OwnedItem::new(index, &number.to_ne_bytes())),
+            ),
+        }
+    }
+
+    pub(crate) fn collect(items: impl Iterator<Item = OwnedItem> + Clone) -> Result<Self, Fault> {
+        let mut owned = KVVec::with_capacity(items.clone().count(), GFP_KERNEL)?;
+        for item in items {
+            owned.push(item, GFP_KERNEL)?;
+        }
+        owned.sort_unstable_by_key(|item| item.index);
+        Ok(Self::Owned(KBox::new(owned, GFP_KERNEL)?))
+    }
+
+    /// Returns one more than the last index.
+    pub(crate) fn end(&self) -> usize {
+        match self {
+            Self::Static(texts) => texts.len(),
+            Self::Owned(items) => items
+                .last()
+                .map_or(0, |last| (last.index as usize).saturating_add(1)),
+        }
+    }
+
+    /// Returns the start of the item's field, whose rest is zero; `None` for a hole.
+    #[inline]
+    pub(crate) fn get(&self, index: u32) -> Option<&[u8]> {
+        match self {
+            Self::Static(texts) => {
+                let text = texts.get(index as usize)?;
+                (!text.is_empty()).then_some(text.as_bytes())
+            }
+            Self::Owned(items) => {
+                let item = items.get(index as usize).filter(|item| item.index == index);
+                let item = item.or_else(|| {
+                    items.get(items.binary_search_by_key(&index, |item| item.index).ok()?)
+                })?;
+                Some(&item.field)
+            }
+        }
+    }
+}

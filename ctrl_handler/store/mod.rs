@@ -1,0 +1,227 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The controls of one handler, and the state of theirs that readers see.
+//!
+//! Readers take no mutex. Numbers are atomics under a sequence count; a reader that overlaps a
+//! change repeats its reads under the spinlock that the change holds, so it waits only for a few
+//! stores that cannot be preempted. Payloads are references under that spinlock.
+
+mod entry;
+mod fit;
+mod items;
+
+use kernel::{
+    prelude::*,
+    sync::{
+        atomic::{Acquire, Atomic, Relaxed, Release},
+        barrier::{smp_mb, Read, Write},
+        new_spinlock, Arc, SpinLock,
+    },
+};
+
+pub(crate) use entry::{Detail, Entry, Layout, Name, Traits};
+pub(crate) use fit::Limit;
+pub(crate) use items::{Items, OwnedItem};
+
+use super::{definition::MAX_DIMENSIONS, value::Payload, Range, Value};
+
+/// The changing part of a control with a payload.
+#[derive(Clone, Default)]
+pub(crate) struct Contents {
+    pub(crate) payload: Option<Arc<Payload>>,
+    pub(crate) dimensions: [u32; MAX_DIMENSIONS],
+}
+
+pub(crate) struct Store {
+    /// In the order of creation, so that each cluster is one run.
+    entries: KVVec<Entry>,
+    details: KVVec<Detail>,
+    /// Odd while a change is being published.
+    sequence: Atomic<u32>,
+    /// Indexed by [`Layout::slot`].
+    contents: Pin<KBox<SpinLock<KVVec<Contents>>>>,
+}
+
+impl Store {
+    pub(crate) fn new(
+        entries: KVVec<Entry>,
+        details: KVVec<Detail>,
+        contents: KVVec<Contents>,
+    ) -> Result<Self> {
+        Ok(Self {
+            entries,
+            details,
+            sequence: Atomic::new(0),
+            contents: KBox::pin_init(new_spinlock!(contents, "Store::contents"), GFP_KERNEL)?,
+        })
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, index: u16) -> Option<Stored<'_>> {
+        let entry = self.entries.get(usize::from(index))?;
+        Some(Stored {
+            store: self,
+            entry,
+            index,
+        })
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = Stored<'_>> {
+        self.run(0, u16::MAX)
+    }
+
+    #[inline]
+    fn run(&self, first: u16, length: u16) -> impl Iterator<Item = Stored<'_>> {
+        (first..first.saturating_add(length)).map_while(|index| self.get(index))
+    }
+
+    /// Runs `read`, perhaps twice, and returns a result that no change overlapped.
+    #[inline(always)]
+    pub(crate) fn snapshot<R>(&self, mut read: impl FnMut() -> R) -> R {
+        let before = self.sequence.load(Acquire);
+        let result = read();
+        // Pairs with the barrier in `publish`.
+        smp_mb(Read);
+        if self.sequence.load(Relaxed) == before & !1 {
+            return result;
+        }
+        self.inspect(|_| read())
+    }
+
+    /// Runs `read`, which must not sleep, while nothing changes.
+    #[inline(never)]
+    pub(crate) fn inspect<R>(&self, read: impl FnOnce(&[Contents]) -> R) -> R {
+        read(&self.contents.lock())
+    }
+
+    /// Makes all that `change` stores appear at once. The handler's mutex must be held.
+    ///
+    /// `change` must not sleep, so it must not drop the last reference to a payload.
+    pub(crate) fn publish(&self, change: impl FnOnce(&mut [Contents])) {
+        let mut contents = self.contents.lock();
+        let sequence = self.sequence.load(Relaxed);
+        self.sequence.store(sequence.wrapping_add(1), Relaxed);
+        smp_mb(Write);
+        change(&mut contents);
+        self.sequence.store(sequence.wrapping_add(2), Release);
+    }
+}
+
+/// A control in its [`Store`].
+#[derive(Clone, Copy)]
+pub(crate) struct Stored<'a> {
+    pub(crate) store: &'a Store,
+    entry: &'a Entry,
+    pub(crate) index: u16,
+}
+
+impl core::ops::Deref for Stored<'_> {
+    type Target = Entry;
+
+    #[inline]
+    fn deref(&self) -> &Entry {
+        self.entry
+    }
+}
+
+impl<'a> Stored<'a> {
+    #[inline]
+    pub(crate) fn entry(self) -> &'a Entry {
+        self.entry
+    }
+
+    #[inline]
+    pub(crate) fn detail(self) -> Option<&'a Detail> {
+        self.store.details.get(usize::from(self.entry.detail))
+    }
+
+    /// Returns `None` for a control without a payload.
+    #[inline]
+    pub(crate) fn layout(self) -> Option<&'a Layout> {
+        if !self.has(Traits::PAYLOAD) {
+            return None;
+        }
+        self.detail()?.layout.as_deref()
+    }
+
+    #[inline]
+    pub(crate) fn type_code(self) -> u32 {
+        match self.detail() {
+            Some(detail) => detail.type_code,
+            None => self.kind.code().unwrap_or_default(),
+        }
+    }
+
+    /// Returns the first control of the cluster. A control outside clusters leads one of its own.
+    #[inline]
+    pub(crate) fn leader(self) -> Self {
+        if !self.is_clustered() {
+            return self;
+        }
+        self.store.get(self.entry.leader).unwrap_or(self)
+    }
+
+    /// Returns the controls of the cluster, its leader first.
+    #[inline]
+    pub(crate) fn cluster(self) -> impl Iterator<Item = Stored<'a>> {
+        self.store.run(self.entry.leader, self.entry.cluster_size)
+    }
+
+    /// Returns whether `value` switches off the automation of the cluster that this control leads.
+    #[inline]
+    pub(crate) fn is_manual_at(self, value: i64) -> bool {
+        self.has(Traits::AUTO) && self.detail().is_some_and(|d| i64::from(d.manual) == value)
+    }
+
+    /// Returns whether the cluster that this control leads has volatile members at the moment.
+    #[inline]
+    pub(crate) fn has_volatile_members(self) -> bool {
+        self.has(Traits::VOLATILE_MEMBERS) && !self.is_manual_at(self.scalar())
+    }
+
+    /// Returns the range, for a caller that does not hold the handler's mutex.
+    #[inline]
+    pub(crate) fn range_snapshot(self) -> Range {
+        self.store.snapshot(|| self.range())
+    }
+
+    pub(crate) fn contents(self) -> Contents {
+        let slot = self.layout().map(|layout| layout.slot);
+        self.store
+            .inspect(|all| all.get(slot?).cloned())
+            .unwrap_or_default()
+    }
+
+    /// Returns the committed value.
+    #[inline]
+    pub(crate) fn value(self) -> Value {
+        if self.has(Traits::PAYLOAD) {
+            Value::from_payload(self.contents().payload)
+        } else {
+            Value::from_scalar(self.scalar_snapshot())
+        }
+    }
+
+    /// Returns the committed number. Once a member of a cluster has shown a change, all do.
+    #[inline]
+    pub(crate) fn scalar_snapshot(self) -> i64 {
+        if self.is_clustered() {
+            self.store.snapshot(|| self.scalar())
+        } else {
+            self.scalar()
+        }
+    }
+
+    /// Returns the committed value, inside [`Store::inspect`].
+    pub(crate) fn value_in(self, contents: &[Contents]) -> Value {
+        let contents = self.layout().and_then(|layout| contents.get(layout.slot));
+        Value {
+            scalar: self.scalar(),
+            payload: contents.and_then(|contents| contents.payload.clone()),
+        }
+    }
+}

@@ -1,0 +1,87 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The eight control ioctls: copying their arguments in and out.
+//!
+//! They bypass `video_ioctl2`, whose route for drivers without a C handler cannot answer as the C
+//! framework does. `v4l2_ioctl` has checked that the device is still registered.
+//!
+//! C header: [`include/uapi/linux/videodev2.h`](srctree/include/uapi/linux/videodev2.h)
+
+mod batch;
+mod query;
+mod single;
+mod trace;
+
+use kernel::{
+    ioctl::_IOWR,
+    prelude::*,
+    transmute::{AsBytes, FromBytes},
+    uaccess::UserSlice,
+};
+
+use super::{bindings, file::File, in_compat_syscall};
+use batch::{CompatHeader, Operation};
+
+const VIDEO: u32 = b'V' as u32;
+
+const G_CTRL: u32 = _IOWR::<bindings::v4l2_control>(VIDEO, 27);
+const S_CTRL: u32 = _IOWR::<bindings::v4l2_control>(VIDEO, 28);
+const QUERYCTRL: u32 = _IOWR::<bindings::v4l2_queryctrl>(VIDEO, 36);
+const QUERYMENU: u32 = _IOWR::<bindings::v4l2_querymenu>(VIDEO, 37);
+const G_EXT_CTRLS: u32 = _IOWR::<bindings::v4l2_ext_controls>(VIDEO, 71);
+const S_EXT_CTRLS: u32 = _IOWR::<bindings::v4l2_ext_controls>(VIDEO, 72);
+const TRY_EXT_CTRLS: u32 = _IOWR::<bindings::v4l2_ext_controls>(VIDEO, 73);
+const QUERY_EXT_CTRL: u32 = _IOWR::<bindings::v4l2_query_ext_ctrl>(VIDEO, 103);
+
+const G_EXT_CTRLS32: u32 = _IOWR::<CompatHeader>(VIDEO, 71);
+const S_EXT_CTRLS32: u32 = _IOWR::<CompatHeader>(VIDEO, 72);
+const TRY_EXT_CTRLS32: u32 = _IOWR::<CompatHeader>(VIDEO, 73);
+
+/// Serves `cmd` if it is a control ioctl.
+#[inline(always)]
+pub(super) fn serve(file: &File, cmd: u32, arg: usize) -> Option<Result> {
+    let arg = UserPtr::from_addr(arg);
+    Some(match cmd {
+        G_CTRL => single::get(file, arg),
+        S_CTRL => single::set(file, arg),
+        QUERYCTRL => query::control(file, arg),
+        QUERY_EXT_CTRL => query::extended_control(file, arg),
+        QUERYMENU => query::menu(file, arg),
+        G_EXT_CTRLS => batch::get(file, arg),
+        S_EXT_CTRLS => batch::set(file, arg, Operation::Set),
+        TRY_EXT_CTRLS => batch::set(file, arg, Operation::Try),
+        _ => return serve_compat(file, cmd, arg),
+    })
+}
+
+/// Only the extended calls differ for a 32-bit caller.
+#[inline(never)]
+fn serve_compat(file: &File, cmd: u32, arg: UserPtr) -> Option<Result> {
+    let operation = match cmd {
+        G_EXT_CTRLS32 => Operation::Get,
+        S_EXT_CTRLS32 => Operation::Set,
+        TRY_EXT_CTRLS32 => Operation::Try,
+        _ => return None,
+    };
+    in_compat_syscall().then(|| batch::serve_compat(file, arg, operation))
+}
+
+#[inline(always)]
+fn copy_in<T: FromBytes>(from: UserPtr) -> Result<T> {
+    UserSlice::new(from, size_of::<T>()).reader().read()
+}
+
+#[inline(always)]
+fn copy_out<T: AsBytes>(to: UserPtr, value: &T) -> Result {
+    UserSlice::new(to, size_of::<T>()).writer().write(value)
+}
+
+/// Turns a callback's "no such ioctl", which is internal to the kernel, into the public one.
+#[inline(always)]
+fn public_error(error: Error) -> Error {
+    if error == ENOIOCTLCMD {
+        ENOTTY
+    } else {
+        error
+    }
+}
