@@ -4,14 +4,23 @@
 //!
 //! These functions panic, with the reason, when they cannot do their job.
 
+mod board;
+pub mod cid;
 mod command;
 mod kernel_log;
+mod loaded;
 mod module;
 mod node;
+mod stream;
+mod values;
 mod wait;
 
+pub use board::Board;
 pub use command::{assert_compliant, run, try_run, Output};
 pub use kernel_log::KernelLog;
-pub use module::Module;
-pub use node::{control_named, node_of, nodes_of};
-pub use wait::{wait_until, PATIENCE};
+pub use loaded::Loaded;
+pub use module::{Image, Module, Unloaded};
+pub use node::{all_nodes, control_named, node_of, nodes_of};
+pub use stream::{map_buffers, use_small_frames};
+pub use values::{elements, Values};
+pub use wait::{spawn_until_asleep, wait_until, PATIENCE};

@@ -5,8 +5,8 @@
 use std::fs;
 use v4l2_sys::{Device, QueryExtCtrl};
 
-/// The paths of the video nodes whose `VIDIOC_QUERYCAP` names `driver`, lowest number first.
-pub fn nodes_of(driver: &str) -> Vec<String> {
+/// The paths of all video nodes, lowest number first.
+pub fn all_nodes() -> Vec<String> {
     let mut numbers: Vec<u32> = fs::read_dir("/dev")
         .expect("cannot list /dev")
         .flatten()
@@ -19,12 +19,17 @@ pub fn nodes_of(driver: &str) -> Vec<String> {
         })
         .collect();
     numbers.sort_unstable();
+    let paths = numbers.iter().map(|number| format!("/dev/video{number}"));
+    paths.collect()
+}
+
+/// Those of [`all_nodes`] whose `VIDIOC_QUERYCAP` names `driver`.
+pub fn nodes_of(driver: &str) -> Vec<String> {
     let is_of_driver = |path: &String| {
         let capability = Device::open(path).and_then(|device| device.capability());
         capability.is_ok_and(|capability| capability.driver() == driver)
     };
-    let paths = numbers.iter().map(|number| format!("/dev/video{number}"));
-    paths.filter(is_of_driver).collect()
+    all_nodes().into_iter().filter(is_of_driver).collect()
 }
 
 /// The first of [`nodes_of`].

@@ -3,7 +3,9 @@
 //! Waiting without assuming that the machine is fast.
 
 use std::{
-    thread,
+    fs,
+    sync::mpsc,
+    thread::{self, Scope, ScopedJoinHandle},
     time::{Duration, Instant},
 };
 
@@ -18,4 +20,35 @@ pub fn wait_until(what: &str, mut condition: impl FnMut() -> bool) {
         assert!(start.elapsed() < PATIENCE, "gave up waiting until {what}");
         thread::sleep(Duration::from_millis(5));
     }
+}
+
+/// Starts a thread that makes one blocking `call`, and returns once it sleeps in the kernel.
+#[track_caller]
+pub fn spawn_until_asleep<'scope, T: Send + 'scope>(
+    scope: &'scope Scope<'scope, '_>,
+    call: impl FnOnce() -> T + Send + 'scope,
+) -> ScopedJoinHandle<'scope, T> {
+    let (sender, receiver) = mpsc::channel();
+    let thread = scope.spawn(move || {
+        let _ = sender.send(fs::canonicalize("/proc/thread-self"));
+        call()
+    });
+    let directory = receiver.recv().expect("the thread died");
+    let directory = directory.expect("cannot find the thread in /proc");
+    wait_until("the thread sleeps", || {
+        assert!(!thread.is_finished(), "the call did not block");
+        // A page fault sleeps too, but not within a system call of these kinds.
+        let channel = fs::read_to_string(directory.join("wchan")).unwrap_or_default();
+        let sleepers = [
+            "poll",
+            "v4l2_event",
+            "vb2_",
+            "msleep",
+            "sleep_range",
+            "mutex",
+            "Mutex",
+        ];
+        sleepers.iter().any(|name| channel.contains(name))
+    });
+    thread
 }

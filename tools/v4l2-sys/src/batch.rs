@@ -11,7 +11,7 @@ use std::os::fd::RawFd;
 
 uapi_structs! {
     /// `struct v4l2_ext_control`
-    #[repr(packed)]
+    #[repr(C, packed)]
     ExtControl(20, 20) {
         pub id: u32,
         pub size: u32,

@@ -1,0 +1,77 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! A test driver that is bound to a platform device, as the driver of real hardware is.
+
+use crate::{all_nodes, Module};
+use std::fs;
+use v4l2_sys::{Device, Media, Result};
+
+/// A platform driver, and the device that `test_board` makes for it.
+pub struct Board {
+    name: String,
+    other_nodes: Vec<String>,
+    _modules: [Module; 2],
+}
+
+impl Board {
+    /// Loads `driver` and a device with firmware properties such as `"rotation=90"`.
+    #[track_caller]
+    pub fn new(driver: &str, properties: &[&str]) -> Self {
+        let device = format!("device={driver}");
+        Self {
+            name: driver.to_owned(),
+            other_nodes: all_nodes(),
+            _modules: [
+                Module::load(driver, &[]),
+                Module::load("test_board", &[&[&*device], properties].concat()),
+            ],
+        }
+    }
+
+    /// The driver's video nodes, lowest number first.
+    pub fn nodes(&self) -> Vec<String> {
+        let mut nodes = all_nodes();
+        nodes.retain(|node| !self.other_nodes.contains(node));
+        nodes
+    }
+
+    /// The first of them.
+    #[track_caller]
+    pub fn node(&self) -> String {
+        self.nodes()
+            .into_iter()
+            .next()
+            .expect("the driver has no node")
+    }
+
+    /// Opens the first video node.
+    #[track_caller]
+    pub fn open(&self) -> Device {
+        Device::open(self.node()).expect("cannot open the video node")
+    }
+
+    /// Opens the media node.
+    #[track_caller]
+    pub fn media(&self) -> Media {
+        let media = Media::path_of(self.node()).and_then(Media::open);
+        media.expect("cannot open the media node")
+    }
+
+    /// Takes the device from the driver, as unplugging it would.
+    pub fn unbind(&self) -> Result {
+        self.ask_driver_core("unbind")
+    }
+
+    /// Probes the device again.
+    pub fn bind(&self) -> Result {
+        self.ask_driver_core("bind")
+    }
+
+    fn ask_driver_core(&self, action: &str) -> Result {
+        let name = &self.name;
+        Ok(fs::write(
+            format!("/sys/bus/platform/drivers/{name}/{action}"),
+            name,
+        )?)
+    }
+}
