@@ -1,0 +1,24 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Describes a camera's controls, and has `rust_vclone` make a virtual camera like it.
+//!
+//! A [`Camera`] comes from the text of a [`listing`] or from a [`live`] device. It goes to the
+//! driver through [`configfs`], or back into text through its `Display` implementation.
+
+mod camera;
+mod catalogue;
+pub mod configfs;
+mod control_type;
+mod diagnostic;
+mod flags;
+#[path = "../../../drivers/vclone/limits.rs"]
+pub mod limits;
+pub mod listing;
+pub mod live;
+mod name;
+mod render;
+mod review;
+
+pub use camera::{Camera, Control, MenuItem, Payloads};
+pub use control_type::Type;
+pub use diagnostic::{printable, Diagnostic, Result};

@@ -1,0 +1,111 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Printing a camera in the layout of `v4l2-ctl -L`.
+
+use crate::{flags, name::mangle, Camera, Control, MenuItem, Type};
+use std::fmt::{self, Display, Formatter};
+use v4l2_sys::{FromBytes, CID_PRIVATE_BASE, CTRL_CLASS_USER, CTRL_FLAG_DYNAMIC_ARRAY};
+
+impl Display for Camera {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        self.controls.iter().try_for_each(|control| control.fmt(f))
+    }
+}
+
+impl Display for Control {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        if self.type_ == Type::CLASS {
+            return writeln!(f, "\n{}\n", self.name);
+        }
+        if let Some(errno) = self.read_error {
+            return writeln!(f, "error {errno} getting {} {}", call(self), self.name);
+        }
+        let word = format!("({})", self.type_.word().unwrap_or("unknown"));
+        write!(f, "{:>31} {:#010x} {word:9}:", mangle(&self.name), self.id)?;
+        write_range(f, self)?;
+        match self.dims.is_empty() {
+            true => write_value(f, self)?,
+            false => write_dimensions(f, self)?,
+        }
+        if self.flags != 0 {
+            write!(f, " flags={}", flags::to_words(self.flags))?;
+        }
+        writeln!(f)?;
+        self.menu.iter().try_for_each(|(index, item)| match item {
+            MenuItem::Text(text) => writeln!(f, "\t\t\t\t{index}: {text}"),
+            MenuItem::Integer(number) => writeln!(f, "\t\t\t\t{index}: {number} ({number:#x})"),
+        })
+    }
+}
+
+/// The ioctl that `v4l2-ctl` reads `control` with.
+fn call(control: &Control) -> &'static str {
+    let is_narrow = !control.has_payload() && control.type_ != Type::INTEGER64;
+    let is_user = control.id & 0x0fff_0000 == CTRL_CLASS_USER || control.id >= CID_PRIVATE_BASE;
+    match is_narrow && is_user {
+        true => "ctrl",
+        false => "ext_ctrl",
+    }
+}
+
+fn write_range(f: &mut Formatter<'_>, control: &Control) -> fmt::Result {
+    let (min, max, default) = (control.minimum, control.maximum, control.default);
+    let step = control.step as i64;
+    match control.type_ {
+        Type::INTEGER | Type::INTEGER64 | Type::U8 | Type::U16 | Type::U32 => {
+            write!(f, " min={min} max={max} step={step} default={default}")
+        }
+        Type::STRING => write!(f, " min={min} max={max} step={step}"),
+        Type::BOOLEAN => write!(f, " default={default}"),
+        Type::MENU | Type::INTEGER_MENU => write!(f, " min={min} max={max} default={default}"),
+        Type::BITMASK => write!(f, " max={max:#010x} default={default:#010x}"),
+        unknown if unknown.word().is_none() => write!(f, " type={:x}", unknown.0),
+        _ => Ok(()),
+    }
+}
+
+fn write_value(f: &mut Formatter<'_>, control: &Control) -> fmt::Result {
+    f.write_str(" value=")?;
+    if let Some(number) = control.number() {
+        let item = u32::try_from(number).ok();
+        return match item.and_then(|index| control.menu.get(&index)) {
+            Some(MenuItem::Text(text)) => write!(f, "{number} ({text})"),
+            Some(MenuItem::Integer(item)) => write!(f, "{number} ({item} {item:#x})"),
+            None => write!(f, "{number}"),
+        };
+    }
+    let fields = control.payloads.current.chunks_exact(4);
+    let fields: Vec<_> = fields.flat_map(u32::read_from_bytes).collect();
+    match (control.type_, &fields[..]) {
+        (Type::STRING, _) => write_string(f, control.text()),
+        (Type::AREA, [width, height]) => write!(f, "{width}x{height}"),
+        (Type::RECT, &[left, top, width, height]) => {
+            write!(f, "({},{})/{width}x{height}", left as i32, top as i32)
+        }
+        _ => f.write_str("unsupported payload type"),
+    }
+}
+
+fn write_string(f: &mut Formatter<'_>, text: &[u8]) -> fmt::Result {
+    f.write_str("'")?;
+    for &byte in text {
+        match byte {
+            b'\n' => f.write_str("\\n"),
+            b'\r' => f.write_str("\\r"),
+            b'\x0c' => f.write_str("\\f"),
+            b'\\' => f.write_str("\\\\"),
+            b' '..=b'~' => write!(f, "{}", char::from(byte)),
+            _ => write!(f, "\\x{byte:02x}"),
+        }?;
+    }
+    f.write_str("'")
+}
+
+fn write_dimensions(f: &mut Formatter<'_>, control: &Control) -> fmt::Result {
+    if control.flags & CTRL_FLAG_DYNAMIC_ARRAY != 0 {
+        let elems = control.payloads.current.len() / control.elem_size.max(1) as usize;
+        write!(f, " elems={}", elems.max(1))?;
+    }
+    f.write_str(" dims=")?;
+    control.dims.iter().try_for_each(|dim| write!(f, "[{dim}]"))
+}
