@@ -12,6 +12,8 @@ mod v4l2;
 
 #[doc(inline)]
 pub use ctrl_handler::{catalogue as cid, codec, ctrl};
+#[doc(inline)]
+pub use v4l2::video;
 
 module! {
     type: Framework,
@@ -21,10 +23,14 @@ module! {
     license: "GPL",
 }
 
-struct Framework;
+struct Framework {
+    _reaper: v4l2::Reaper,
+}
 
 impl kernel::Module for Framework {
     fn init(_module: &'static ThisModule) -> Result<Self> {
-        Ok(Self)
+        Ok(Self {
+            _reaper: v4l2::Reaper::new()?,
+        })
     }
 }

@@ -2,6 +2,8 @@
 /* The headers behind `v4l2::bindings`. */
 
 #include <linux/compat.h>
+#include <linux/freezer.h>
+#include <linux/kthread.h>
 #include <media/media-device.h>
 #include <media/media-request.h>
 #include <media/v4l2-dev.h>
@@ -18,4 +20,5 @@
 
 CONSTANT(u32, V4L2_PIX_FMT_RGB24);
 CONSTANT(u32, V4L2_PIX_FMT_YUYV);
+CONSTANT(u32, VIDIOC_DQEVENT);
 #endif

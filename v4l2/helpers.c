@@ -10,3 +10,65 @@ bool rust_helper_in_compat_syscall(void)
 {
 	return in_compat_syscall();
 }
+
+void rust_helper_media_request_get(struct media_request *req)
+{
+	media_request_get(req);
+}
+
+int rust_helper_media_request_lock_for_access(struct media_request *req)
+{
+	return media_request_lock_for_access(req);
+}
+
+int rust_helper_media_request_lock_for_update(struct media_request *req)
+{
+	return media_request_lock_for_update(req);
+}
+
+void rust_helper_media_request_unlock_for_access(struct media_request *req)
+{
+	media_request_unlock_for_access(req);
+}
+
+void rust_helper_media_request_unlock_for_update(struct media_request *req)
+{
+	media_request_unlock_for_update(req);
+}
+
+void rust_helper_media_set_bus_info(char *bus_info, size_t size, struct device *dev)
+{
+	media_set_bus_info(bus_info, size, dev);
+}
+
+void rust_helper_set_current_state(unsigned int state)
+{
+	set_current_state(state);
+}
+
+void rust_helper_set_freezable(void)
+{
+	set_freezable();
+}
+
+/* Under the lock, because the count dips while one event replaces another. */
+bool rust_helper_v4l2_event_available(struct v4l2_fh *fh)
+{
+	guard(spinlock_irqsave)(&fh->vdev->fh_lock);
+	return v4l2_event_pending(fh);
+}
+
+int rust_helper_v4l2_event_wait(struct v4l2_fh *fh)
+{
+	return wait_event_interruptible(fh->wait, fh->navailable || !video_is_registered(fh->vdev));
+}
+
+bool rust_helper_vb2_is_busy(struct vb2_queue *q)
+{
+	return vb2_is_busy(q);
+}
+
+bool rust_helper_video_is_registered(struct video_device *vdev)
+{
+	return video_is_registered(vdev);
+}

@@ -3,6 +3,25 @@
 //! The boundary to the kernel's media core. All `unsafe` code of the framework is here.
 
 pub(crate) mod bindings;
+mod capture;
+mod ctrl_ioctl;
+mod device;
 pub(crate) mod discriminant;
+mod event;
+mod file;
+mod file_ops;
+mod identity;
+mod ioctl_ops;
+mod media;
 mod properties;
 pub(crate) mod uapi;
+pub mod video;
+
+pub(crate) use media::Reaper;
+
+/// Returns whether the current system call comes from a 32-bit program on a 64-bit kernel.
+#[inline]
+fn in_compat_syscall() -> bool {
+    // SAFETY: Only reads the current task.
+    unsafe { bindings::in_compat_syscall() }
+}

@@ -1,0 +1,146 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Control events, on the core's per-file queues.
+//!
+//! C header: [`include/media/v4l2-event.h`](srctree/include/media/v4l2-event.h)
+
+use super::{bindings, file::File};
+use crate::ctrl_handler::{Event, Listener, Subscriber};
+use core::mem::MaybeUninit;
+use kernel::{
+    error::{from_result, to_result},
+    prelude::*,
+    sync::{Arc, MutexGuard},
+};
+
+/// A subscription has room for one event, so a newer one replaces it and there is never a second
+/// to merge with.
+const QUEUE_LENGTH: c_uint = 1;
+
+const SUBSCRIPTION_OPS: &bindings::v4l2_subscribed_event_ops =
+    &bindings::v4l2_subscribed_event_ops {
+        add: Some(add),
+        del: Some(delete),
+        replace: Some(replace),
+        merge: None,
+    };
+
+impl Listener for File {
+    fn deliver(&self, event: &Event) {
+        // This runs once for each subscriber, so it fills in only what the core reads.
+        let mut raw = MaybeUninit::<bindings::v4l2_event>::uninit();
+        let raw = raw.as_mut_ptr();
+        // SAFETY: The writes are to fields of `raw`. The core reads `type_`, `id` and `u`, all of
+        // whose bytes are set. A listener is called only while subscribed, so the file is open.
+        unsafe {
+            (*raw).type_ = bindings::V4L2_EVENT_CTRL;
+            (*raw).id = event.id;
+            (*raw).u.data = [0; 64];
+            let control = (&raw mut (*raw).u).cast::<bindings::v4l2_event_ctrl>();
+            (*control).changes = event.changes;
+            (*control).type_ = event.type_code;
+            (*control).__bindgen_anon_1.value64 = event.value64;
+            (*control).flags = event.flags;
+            (*control).minimum = event.minimum;
+            (*control).maximum = event.maximum;
+            (*control).step = event.step;
+            (*control).default_value = event.default;
+            bindings::v4l2_event_queue_fh(self.as_raw(), raw);
+        }
+    }
+}
+
+/// Waits until `file` has an event, which stays queued while the guard is held.
+///
+/// The core's own wait in `VIDIOC_DQEVENT` would sleep on after the node is unregistered.
+pub(super) fn wait(file: &File, blocking: bool) -> Result<MutexGuard<'_, ()>> {
+    loop {
+        let guard = file.removing_events.lock();
+        // SAFETY: The file is open.
+        if unsafe { bindings::v4l2_event_available(file.as_raw()) } {
+            return Ok(guard);
+        }
+        drop(guard);
+
+        if !file.device.is_registered() {
+            return Err(ENODEV);
+        }
+        if !blocking {
+            return Err(ENOENT);
+        }
+        // SAFETY: The file is open.
+        to_result(unsafe { bindings::v4l2_event_wait(file.as_raw()) })?;
+    }
+}
+
+/// # Safety
+///
+/// `handle` must be that of an open `File`, and `subscription` must be valid.
+pub(super) unsafe extern "C" fn subscribe(
+    handle: *mut bindings::v4l2_fh,
+    subscription: *const bindings::v4l2_event_subscription,
+) -> c_int {
+    // SAFETY: Guaranteed by the caller.
+    if unsafe { (*subscription).type_ } != bindings::V4L2_EVENT_CTRL {
+        return EINVAL.to_errno();
+    }
+    // SAFETY: Guaranteed by the caller; the operations are constant.
+    unsafe { bindings::v4l2_event_subscribe(handle, subscription, QUEUE_LENGTH, SUBSCRIPTION_OPS) }
+}
+
+/// # Safety
+///
+/// `handle` must be that of an open `File`, and `subscription` must be valid.
+pub(super) unsafe extern "C" fn unsubscribe(
+    handle: *mut bindings::v4l2_fh,
+    subscription: *const bindings::v4l2_event_subscription,
+) -> c_int {
+    // SAFETY: Guaranteed by the caller.
+    let file = unsafe { File::from_handle(handle) };
+    let _guard = file.removing_events.lock();
+    // SAFETY: Guaranteed by the caller.
+    unsafe { bindings::v4l2_event_unsubscribe(handle, subscription) }
+}
+
+/// # Safety
+///
+/// `raw` must be a live subscription that `subscribe` made.
+unsafe extern "C" fn add(raw: *mut bindings::v4l2_subscribed_event, _length: c_uint) -> c_int {
+    // SAFETY: These fields do not change, and a file outlives its subscriptions.
+    let (file, id, flags) = unsafe { (File::from_handle((*raw).fh), (*raw).id, (*raw).flags) };
+    let subscriber = Subscriber {
+        key: raw as usize,
+        file: file.id(),
+        feedback: flags & bindings::V4L2_EVENT_SUB_FL_ALLOW_FEEDBACK != 0,
+        listener: Arc::<File>::from(file),
+    };
+    let send_initial = flags & bindings::V4L2_EVENT_SUB_FL_SEND_INITIAL != 0;
+    from_result(|| {
+        file.handler().subscribe(id, subscriber, send_initial)?;
+        Ok(0)
+    })
+}
+
+/// # Safety
+///
+/// `raw` must be a live subscription that `subscribe` made.
+unsafe extern "C" fn delete(raw: *mut bindings::v4l2_subscribed_event) {
+    // SAFETY: These fields do not change, and a file outlives its subscriptions.
+    let (file, id) = unsafe { (File::from_handle((*raw).fh), (*raw).id) };
+    file.handler().unsubscribe(id, raw as usize);
+}
+
+/// Overwrites an unread event with a newer one that also reports the older one's changes.
+///
+/// # Safety
+///
+/// Both must be control events with `u` initialised, and the caller must have locked `old`.
+unsafe extern "C" fn replace(old: *mut bindings::v4l2_event, new: *const bindings::v4l2_event) {
+    // SAFETY: Guaranteed by the caller. The copy goes through `data` to keep the padding zero.
+    unsafe {
+        let control = (&raw mut (*old).u).cast::<bindings::v4l2_event_ctrl>();
+        let unread = (*control).changes;
+        (*old).u.data = (*new).u.data;
+        (*control).changes |= unread;
+    }
+}
