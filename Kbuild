@@ -2,7 +2,7 @@
 
 # One line a driver: the path of its crate root, with .o for .rs.
 drivers :=
-drivers += $(if $(wildcard $(src)/drivers/vcam/rust_vcam.rs),drivers/vcam/rust_vcam.o)
+drivers += drivers/vcam/rust_vcam.o
 
 # TEST_MODULES=y adds the modules that only the tests load.
 ifeq ($(TEST_MODULES),y)
