@@ -53,7 +53,7 @@ in_tree() {
 		--setenv CARGO_HOME "$cache/cargo" "${online_options[@]}" "$@"
 }
 
-launcher=command
+launcher="command"
 network=(--unshare-net)
 online_options=()
 
@@ -69,13 +69,13 @@ online() {
 	"$@"
 }
 
-digest() { cat "$@" | sha256sum | cut -c1-16; }
+digest() { sha256sum | cut -c1-16; }
 
 # Everything built from this checkout. Checkouts share the toolchain and the kernels.
 output=$cache/checkouts/${project##*/}-$(digest <<<"$project")
 
-# Prints the comment at the top of the running script, and exits with status $1 or 2.
+# Prints the comment at the top of the running script, and exits.
 usage() {
 	sed -n '3,/^[^#]/s/^# \?//p' "$0" >&2
-	exit "${1:-2}"
+	exit 2
 }

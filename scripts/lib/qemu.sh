@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-# shellcheck shell=bash disable=SC2154
+# shellcheck shell=bash disable=SC2034,SC2154
 # The QEMU command line of scripts/vm.
 
 # How long the kernel may be stuck before that counts as a hang.
@@ -8,7 +8,7 @@ hang_seconds=${VM_HANG_SECONDS:-90}
 machine=(qemu-system-x86_64 -nodefaults -display none -nic none -no-reboot -m 2G)
 
 # /dev/kvm can exist and yet run no guest, as on some nested hosts. A kernel without a root file
-# system gets as far as a panic about that if KVM works. The answer holds until the host reboots.
+# system gets as far as a panic about the missing init if KVM works. The answer holds until the host reboots.
 kvm_works() {
 	local answer=$cache/kvm boot log
 	[[ -r /dev/kvm && -w /dev/kvm ]] || return 1
@@ -17,7 +17,7 @@ kvm_works() {
 		log=$(in_tree --dev-bind /dev/kvm /dev/kvm -- timeout --signal=KILL 10 "${machine[@]}" \
 			-accel kvm -cpu host -smp 2 -serial stdio -append "console=ttyS0 quiet panic=-1" \
 			-kernel "$cache/kernel-$flavour/arch/x86/boot/bzImage" </dev/null 2>&1) || true
-		if [[ $log == *"Unable to mount root"* ]]; then echo "$boot yes"; else echo "$boot no"; fi >"$answer"
+		if [[ $log == *"No working init"* ]]; then echo "$boot yes"; else echo "$boot no"; fi >"$answer"
 	fi
 	grep -q ' yes$' "$answer"
 }
@@ -56,7 +56,7 @@ run_qemu() {
 	for directory in "${shares[@]}"; do
 		sandbox+=(--dir "$directory")
 	done
-	launcher=exec
+	launcher="exec"
 	in_tree --ro-bind "$cache" "$cache" "${sandbox[@]}" \
 		--ro-bind "$project/scripts/guest" /guest \
 		--ro-bind "$output/guest-$flavour/lib/modules" /usr/lib/modules -- \
