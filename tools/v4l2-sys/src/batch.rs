@@ -11,7 +11,8 @@ use std::os::fd::RawFd;
 
 uapi_structs! {
     /// `struct v4l2_ext_control`
-    #[repr(C, packed)]
+    #[repr(packed)]
+    #[allow(clippy::repr_packed_without_abi, reason = "the macro adds repr(C)")]
     ExtControl(20, 20) {
         pub id: u32,
         pub size: u32,
