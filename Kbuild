@@ -3,6 +3,7 @@
 # One line a driver: the path of its crate root, with .o for .rs.
 drivers :=
 drivers += drivers/vcam/rust_vcam.o
+drivers += drivers/vctrls/rust_vctrls.o
 
 # TEST_MODULES=y adds the modules that only the tests load.
 ifeq ($(TEST_MODULES),y)
