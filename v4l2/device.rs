@@ -62,9 +62,9 @@ impl Device {
     ) -> Result<Arc<Self>> {
         let device = Arc::pin_init(
             pin_init!(Self {
-                video: Opaque::zeroed(),
-                v4l2: Opaque::zeroed(),
-                pad: Opaque::zeroed(),
+                video <- pin_init::init_zeroed(),
+                v4l2 <- pin_init::init_zeroed(),
+                pad <- pin_init::init_zeroed(),
                 identity,
                 queue,
                 media,

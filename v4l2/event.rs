@@ -55,7 +55,7 @@ impl Listener for File {
 /// The core's own wait in `VIDIOC_DQEVENT` would sleep on after the node is unregistered.
 pub(super) fn wait(file: &File, blocking: bool) -> Result<MutexGuard<'_, ()>> {
     loop {
-        let guard = file.removing_events.lock();
+        let guard = file.lock.lock();
         // SAFETY: The file is open.
         if unsafe { bindings::v4l2_event_available(file.as_raw()) } {
             return Ok(guard);
@@ -97,7 +97,7 @@ pub(super) unsafe extern "C" fn unsubscribe(
 ) -> c_int {
     // SAFETY: Guaranteed by the caller.
     let file = unsafe { File::from_handle(handle) };
-    let _guard = file.removing_events.lock();
+    let _guard = file.lock.lock();
     // SAFETY: Guaranteed by the caller.
     unsafe { bindings::v4l2_event_unsubscribe(handle, subscription) }
 }

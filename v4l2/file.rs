@@ -31,9 +31,10 @@ pub(crate) struct File {
     handle: Opaque<bindings::v4l2_fh>,
     handler: AnyHandler,
     pub(super) device: Arc<Device>,
-    /// Held while events are taken off the file's queue.
+    /// Held while events are taken off the file's queue, and while its priority changes. The node
+    /// has no lock of its own, so that one file's ioctls do not wait for another's.
     #[pin]
-    pub(super) removing_events: Mutex<()>,
+    pub(super) lock: Mutex<()>,
 }
 
 // SAFETY: `handle` belongs to no thread, and the core locks what it changes in it.
@@ -50,12 +51,12 @@ impl File {
         let video = device.as_raw();
         let file = Arc::pin_init(
             pin_init!(Self {
-                handle: Opaque::zeroed(),
+                handle <- pin_init::init_zeroed(),
                 handler,
                 device,
-                removing_events <- new_mutex!((), "v4l2::File::removing_events"),
+                lock <- new_mutex!((), "v4l2::File::lock"),
             }),
-            GFP_KERNEL,
+            GFP_KERNEL_ACCOUNT,
         )?;
         let handle = Arc::into_raw(file).cast_mut().cast();
         // INVARIANT: `v4l2_fh_add` stores `handle`, and so the reference, in `private_data`.

@@ -6,7 +6,11 @@
 //! that `open` has accepted and that stays open during the call. That is their safety requirement.
 
 use super::{bindings, ctrl_ioctl, device::Device, event, file::File};
-use kernel::{error::from_result, prelude::*};
+use kernel::{
+    error::from_result,
+    fs::{file::flags::O_NONBLOCK, LocalFile},
+    prelude::*,
+};
 
 pub(super) const FILE_OPS: &bindings::v4l2_file_operations = &bindings::v4l2_file_operations {
     open: Some(open),
@@ -65,15 +69,21 @@ unsafe fn core_ioctl(raw: *mut bindings::file, command: c_uint, argument: c_ulon
     let call = || unsafe { bindings::video_ioctl2(raw, command, argument) };
 
     // SAFETY: Takes any number.
-    let status = if unsafe { bindings::v4l2_translate_cmd(command) } == bindings::VIDIOC_DQEVENT {
-        // SAFETY: `raw` is valid, and this call runs in the task that looked it up.
-        let flags = unsafe { kernel::fs::LocalFile::from_raw_file(raw) }.flags();
-        match event::wait(file, flags & kernel::fs::file::flags::O_NONBLOCK == 0) {
-            Ok(_event_stays_queued) => call(),
-            Err(error) => error.to_errno() as c_long,
+    let status = match unsafe { bindings::v4l2_translate_cmd(command) } {
+        bindings::VIDIOC_DQEVENT => {
+            // SAFETY: `raw` is valid, and this call runs in the task that looked it up.
+            let flags = unsafe { LocalFile::from_raw_file(raw) }.flags();
+            match event::wait(file, flags & O_NONBLOCK == 0) {
+                Ok(_event_stays_queued) => call(),
+                Err(error) => error.to_errno() as c_long,
+            }
         }
-    } else {
-        call()
+        bindings::VIDIOC_S_PRIORITY => {
+            // Two changes at once would leave the node's count of priorities wrong for good.
+            let _guard = file.lock.lock();
+            call()
+        }
+        _ => call(),
     };
     or_gone(file, status)
 }

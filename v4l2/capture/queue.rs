@@ -59,7 +59,7 @@ impl Queue {
         }
         let queue = Arc::pin_init(
             pin_init!(Self {
-                raw: Opaque::zeroed(),
+                raw <- pin_init::init_zeroed(),
                 lock <- new_mutex!((), "v4l2::Queue::lock"),
                 modes,
                 stream,

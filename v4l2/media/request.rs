@@ -66,12 +66,12 @@ impl Request {
         // SAFETY: The node holds a reference.
         let media = unsafe { Media::from_raw(media) };
         let request = pin_init!(Self {
-            raw: Opaque::zeroed(),
-            object: Opaque::zeroed(),
+            raw <- pin_init::init_zeroed(),
+            object <- pin_init::init_zeroed(),
             content <- new_mutex!(Content::default(), "v4l2::Request::content"),
             media: media.into(),
         });
-        let Ok(request) = KBox::pin_init(request, GFP_KERNEL) else {
+        let Ok(request) = KBox::pin_init(request, GFP_KERNEL_ACCOUNT) else {
             return ptr::null_mut();
         };
         // INVARIANT: The request's file pins no module, yet its values run the driver's code.

@@ -76,7 +76,7 @@ impl Modes {
     /// most 1000; [`Node::register`](super::Node::register) refuses anything else.
     ///
     /// With no rates the stream is not paced: each buffer is filled within the system call that
-    /// hands it to the running stream.
+    /// hands it to the running stream. That suits tests, but `v4l2-compliance` warns of it.
     pub const fn new(
         pixel_formats: &'static [PixelFormat],
         sizes: &'static [(u32, u32)],

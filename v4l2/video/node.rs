@@ -17,6 +17,44 @@ use kernel::{device, prelude::*, sync::Arc, ModuleMetadata};
 /// The description of a video node that is not registered yet.
 ///
 /// Its methods cannot fail: [`register`](Self::register) reports whatever went wrong.
+///
+/// # Examples
+///
+/// A camera whose whole picture is as bright as its one control says:
+///
+/// ```
+/// use kernel::{device, prelude::*, ModuleMetadata};
+/// use rust_v4l2_ctrls::{cid, controls, ctrl::Handler};
+/// use rust_v4l2_ctrls::video::{Capture, Frame, Modes, Node, PixelFormat, Registration};
+///
+/// struct Lamp;
+///
+/// controls! {
+///     impl Lamp {
+///         const LEVEL: i32 = cid::BRIGHTNESS.range(0, 255).default(128);
+///     }
+/// }
+///
+/// struct Camera(Handler<Lamp>);
+///
+/// impl Capture for Camera {
+///     fn fill(&mut self, frame: &mut Frame<'_>) -> Result {
+///         frame.write_lines(.., &[self.0.get(Lamp::LEVEL).try_into()?]);
+///         Ok(())
+///     }
+/// }
+///
+/// fn probe<M: ModuleMetadata>(parent: &device::Device<device::Bound>) -> Result<Registration> {
+///     const MODES: Modes = Modes::new(&[PixelFormat::Rgb24], &[(640, 480)], &[30]);
+///
+///     let lamp = Handler::new(Lamp)?;
+///     Node::new::<M>(parent, c"Lamp")
+///         .controls(&lamp)
+///         .capture(MODES, Camera(lamp))
+///         .requests()
+///         .register()
+/// }
+/// ```
 #[must_use = "a node does nothing until it is registered"]
 pub struct Node {
     identity: Identity,
