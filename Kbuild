@@ -27,7 +27,7 @@ $(obj)/framework.o: $(src)/rust_v4l2_ctrls.rs $(generated-bindings) FORCE
 	+$(call if_changed_rule,rustc_o_rs)
 
 RUSTFLAGS_framework.o := --emit=metadata=$(obj)/librust_v4l2_ctrls.rmeta
-RUSTFLAGS_REMOVE_framework.o = $(rust_v4l2_ctrls_flags)
+RUSTFLAGS_REMOVE_framework.o = $(rust_v4l2_ctrls_extern)
 
 # The drivers here are built with the same include file as drivers elsewhere.
 rust_v4l2_ctrls_dir := $(obj)

@@ -7,5 +7,8 @@ rust_v4l2_ctrls_dir := $(abspath $(dir $(lastword $(MAKEFILE_LIST))))
 KBUILD_EXTRA_SYMBOLS += $(rust_v4l2_ctrls_dir)/Module.symvers
 endif
 
-rust_v4l2_ctrls_flags := --extern=rust_v4l2_ctrls=$(rust_v4l2_ctrls_dir)/librust_v4l2_ctrls.rmeta
-rustflags-y += $(rust_v4l2_ctrls_flags)
+rust_v4l2_ctrls_extern := --extern=rust_v4l2_ctrls=$(rust_v4l2_ctrls_dir)/librust_v4l2_ctrls.rmeta
+rustflags-y += $(rust_v4l2_ctrls_extern)
+
+# An ignored error does not compile.
+rustflags-y += -Dunused_must_use

@@ -16,6 +16,6 @@ filechk_with_kernel_flags = \
 
 $(obj)/with-kernel-flags: private RUSTC_OR_CLIPPY = RUSTC_BOOTSTRAP=1 "$$tool"
 $(obj)/with-kernel-flags: private part-of-module = y
-$(obj)/with-kernel-flags: private rustflags-y =
+RUSTFLAGS_REMOVE_with-kernel-flags.o = $(rust_v4l2_ctrls_extern)
 $(obj)/with-kernel-flags: FORCE
 	$(call filechk,with_kernel_flags)
