@@ -18,7 +18,7 @@ With your own kernel and toolchain, into build/ (or MO=DIR):
   make install [KDIR=DIR] [DESTDIR=DIR] [INSTALL_MOD_PATH=DIR] [PREFIX=/usr/local]
                             the modules, what other drivers need, and v4l2-clone
 
-  make dist                 a source archive, with a dkms.conf
+  make dist [ARCHIVE=FILE]  a source archive, with a dkms.conf
   make clean                remove what was built from this checkout
   make clean-cache          remove the toolchain and the development kernels too
 endef
@@ -74,7 +74,7 @@ lint:
 	@scripts/lint
 
 dist:
-	tar --create --gzip --file=$(package).tar.gz --transform='s,^,$(package)/,S' --sort=name \
+	tar --create --gzip --file=$(or $(ARCHIVE),$(package).tar.gz) --transform='s,^,$(package)/,S' --sort=name \
 		--owner=0 --group=0 --numeric-owner $(dist-files)
 
 # An unpacked archive has no list of files, and nothing in it but those and what the build made.
