@@ -59,7 +59,7 @@ run_qemu() {
 	launcher="exec"
 	in_tree --ro-bind "$cache" "$cache" "${sandbox[@]}" \
 		--ro-bind "$project/scripts/guest" /guest \
-		--ro-bind "$output/guest-$flavour/lib/modules" /usr/lib/modules -- \
+		--ro-bind "$run/modules" /usr/lib/modules -- \
 		"${machine[@]}" "${cpu[@]}" \
 		-kernel "$cache/kernel-$flavour/arch/x86/boot/bzImage" -append "$(kernel_command_line)" \
 		-virtfs local,path=/,mount_tag=root,security_model=none,readonly=on,multidevs=remap \
