@@ -1,0 +1,127 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! What `v4l2/` does for an application, with vectors for its memory.
+
+use std::{
+    cell::RefCell,
+    sync::{Arc, Mutex},
+};
+
+use kernel::prelude::*;
+
+use crate::ctrl_handler::{
+    AnyHandler, Batch, Event, FileId, Item, Listener, Mode, Payloads, RequestValues, Subscriber,
+};
+
+pub(crate) const FILE: FileId = FileId(1);
+pub(crate) const SET: Option<Mode> = Some(Mode::Set(FILE));
+
+/// The arguments of an extended call. A payload's address is its position in `memory`.
+#[derive(Default)]
+pub(crate) struct Call {
+    pub(crate) which: u32,
+    pub(crate) error_index: u32,
+    pub(crate) items: Vec<Item>,
+    pub(crate) memory: Memory,
+}
+
+#[derive(Default)]
+pub(crate) struct Memory(pub(crate) RefCell<Vec<Vec<u8>>>);
+
+impl Memory {
+    fn access(&self, item: &Item, size: usize, work: impl FnOnce(&mut [u8]) -> Result) -> Result {
+        let mut buffers = self.0.borrow_mut();
+        let buffer = buffers
+            .get_mut(usize::from_ne_bytes(item.value))
+            .ok_or(EFAULT)?;
+        work(buffer.get_mut(..size).ok_or(EFAULT)?)
+    }
+}
+
+impl Payloads for Memory {
+    fn read(&self, item: &Item, size: usize, bytes: &mut KVVec<u8>) -> Result {
+        self.access(item, size, |buffer| {
+            Ok(bytes.extend_from_slice(buffer, GFP_KERNEL)?)
+        })
+    }
+
+    fn write(&self, item: &Item, bytes: &[u8]) -> Result {
+        self.access(item, bytes.len(), |buffer| {
+            buffer.copy_from_slice(bytes);
+            Ok(())
+        })
+    }
+}
+
+impl Call {
+    pub(crate) fn number(mut self, id: u32, value: i64) -> Self {
+        self.items.push(Item {
+            id,
+            size: 0,
+            reserved: 0,
+            value: value.to_ne_bytes(),
+        });
+        self
+    }
+
+    pub(crate) fn payload(mut self, id: u32, bytes: &[u8]) -> Self {
+        let buffers = self.memory.0.get_mut();
+        let value = buffers.len().to_ne_bytes();
+        buffers.push(bytes.to_vec());
+        self.items.push(Item {
+            id,
+            size: bytes.len() as u32,
+            reserved: 0,
+            value,
+        });
+        self
+    }
+
+    /// Reads if there is no `mode`.
+    pub(crate) fn run(
+        &mut self,
+        handler: &AnyHandler,
+        mode: Option<Mode>,
+        request: Option<&RequestValues>,
+    ) -> Result {
+        let mut batch = Batch {
+            which: self.which,
+            error_index: 0,
+            items: &mut self.items,
+            payloads: &self.memory,
+        };
+        let outcome = match mode {
+            None => handler.get_batch(&mut batch, request),
+            Some(mode) => handler.set_batch(&mut batch, mode, request),
+        };
+        self.error_index = batch.error_index;
+        outcome
+    }
+}
+
+/// The ID and the changes of each event so far.
+#[derive(Default)]
+pub(crate) struct Events(pub(crate) Mutex<Vec<(u32, u32)>>);
+
+impl Listener for Events {
+    fn deliver(&self, event: &Event) {
+        self.0.lock().unwrap().push((event.id, event.changes));
+    }
+}
+
+impl Events {
+    pub(crate) fn subscribe(
+        self: &Arc<Self>,
+        handler: &AnyHandler,
+        id: u32,
+        initial: bool,
+    ) -> Result {
+        let subscriber = Subscriber {
+            key: 0,
+            file: FILE,
+            feedback: true,
+            listener: self.clone(),
+        };
+        handler.subscribe(id, subscriber, initial)
+    }
+}
