@@ -24,7 +24,7 @@ uapi_structs! {
     }
 
     /// `struct v4l2_buffer`, with 64-bit time.
-    Buffer(88, 80) {
+    Buffer(88, 76) {
         pub index: u32,
         pub type_: u32,
         pub bytesused: u32,
