@@ -4,4 +4,9 @@
 //!
 //! They start with `rust_v4l2_ctrls` and `rust_vcam` loaded, and leave modules as they found them.
 
-mod compliance;
+mod camera;
+mod driver_api;
+mod framework;
+mod requests;
+mod specification;
+mod table;
