@@ -4,6 +4,7 @@
 drivers :=
 drivers += drivers/vcam/rust_vcam.o
 drivers += drivers/vctrls/rust_vctrls.o
+drivers += drivers/vclone/rust_vclone.o
 
 # TEST_MODULES=y adds the modules that only the tests load.
 ifeq ($(TEST_MODULES),y)

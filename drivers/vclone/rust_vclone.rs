@@ -1,0 +1,43 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Virtual cameras whose controls are described at run time, through configfs.
+//!
+//! `Documentation/clone.md` describes the directories and their attributes.
+
+#![forbid(unsafe_code)]
+
+mod behaviour;
+mod camera;
+mod config;
+mod description;
+mod directories;
+// The items are `pub` for the sake of `v4l2-clone`.
+#[allow(unreachable_pub)]
+mod limits;
+#[path = "../common/picture.rs"]
+mod picture;
+mod text;
+
+use kernel::{configfs::Subsystem, prelude::*};
+
+module! {
+    type: VirtualClones,
+    name: "rust_vclone",
+    authors: ["rust-v4l2-ctrls contributors"],
+    description: "Virtual V4L2 cameras with the controls of other devices",
+    license: "GPL",
+}
+
+#[pin_data]
+struct VirtualClones {
+    #[pin]
+    subsystem: Subsystem<directories::Root>,
+}
+
+impl kernel::InPlaceModule for VirtualClones {
+    fn init(_module: &'static ThisModule) -> impl PinInit<Self, Error> {
+        try_pin_init!(Self {
+            subsystem <- directories::subsystem(),
+        })
+    }
+}
