@@ -59,7 +59,7 @@ fn utf8(bytes: &[u8], warnings: &mut Vec<Diagnostic>) -> String {
             .count();
         warnings.push(Diagnostic::at(
             line,
-            "bytes that are not UTF-8 are read as Latin-1",
+            "bytes that are not UTF-8 are read as Latin-1; convert any other code page with iconv",
         ));
     }
     let mut text = String::with_capacity(bytes.len());

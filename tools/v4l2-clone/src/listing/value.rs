@@ -105,8 +105,11 @@ fn fill_geometry(control: &mut Control, gaps: &mut Gaps<'_>) -> Result {
 
 fn fill_array(control: &mut Control, gaps: &mut Gaps<'_>) {
     let mut elems = 1;
-    if control.flags & CTRL_FLAG_DYNAMIC_ARRAY != 0 {
-        let room = 1..=i64::from(control.dims[0]);
+    if let (&[capacity], true) = (
+        &control.dims[..],
+        control.flags & CTRL_FLAG_DYNAMIC_ARRAY != 0,
+    ) {
+        let room = 1..=i64::from(capacity);
         let listed = gaps.entry.fields.elems.filter(|elems| room.contains(elems));
         elems = gaps.fill("length that fits", listed, 1) as usize;
     }

@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Creating and removing clones under load, for the debug kernel: any report of it fails the run.
+
+use guest_tests::{cid::*, map_buffers, use_small_frames, wait_until, Module};
+use std::{
+    env,
+    sync::atomic::{AtomicUsize, Ordering::Relaxed},
+    thread,
+};
+use v4l2_clone::{configfs::Driver, listing};
+use v4l2_sys::*;
+
+/// Controls with memory of their own, after those of the example.
+const PAYLOADS: &str = "\
+note 0x00981f80 (str) : min=0 max=9 step=1 value='abc' flags=has-payload
+list 0x00981f81 (u16) : min=0 max=9 step=0 default=2 elems=3 dims=[800] flags=has-payload, dynamic-array
+window 0x00981f82 (rect) : value=(1,2)/3x4 flags=has-payload, has-min-max
+error 5 getting ext_ctrl Focus, Absolute
+";
+
+/// Repeats `step` until it fails, and counts the first success in `started`.
+fn repeat(started: &AtomicUsize, mut step: impl FnMut(i32) -> Result) -> Option<Errno> {
+    step(0).unwrap();
+    started.fetch_add(1, Relaxed);
+    (1..).find_map(|round| step(round).err())
+}
+
+#[test]
+fn clones_come_and_go_while_in_use() {
+    let rounds = if env::var("SOAK").is_ok_and(|soak| soak == "short") {
+        10
+    } else {
+        200
+    };
+    let text = [include_str!("../example-listing.txt"), PAYLOADS].concat();
+    let camera = listing::parse(text.as_bytes()).unwrap();
+    let mut invalid = camera.clone();
+    invalid.controls.last_mut().unwrap().id = 0;
+
+    for round in 0..rounds {
+        let _module = Module::load("rust_vclone", &[]);
+        let driver = Driver::load().unwrap();
+        assert!(driver.create(&invalid, false).is_err());
+        let clone = driver.create(&camera, round % 2 == 0).unwrap();
+        let device = Device::open(&clone.node).unwrap();
+        device.subscribe(GAIN, 0).unwrap();
+        use_small_frames(&device, PIX_FMT_YUYV).unwrap();
+        let _buffers = map_buffers(&device, 2).unwrap();
+        device.stream_on().unwrap();
+
+        let started = AtomicUsize::new(0);
+        let stream = |_| {
+            device
+                .queue(0)
+                .and_then(|_| device.dequeue(MEMORY_MMAP))
+                .map(drop)
+        };
+        let write = |step: i32| {
+            device.set(AUTOGAIN, step % 2)?;
+            Ok(device.set_ext(
+                Which::Current,
+                &mut [Entry::payload(0x0098_1f81, &[step as u16; 50])],
+            )?)
+        };
+        thread::scope(|scope| {
+            let users = [
+                scope.spawn(|| repeat(&started, stream)),
+                scope.spawn(|| repeat(&started, write)),
+            ];
+            wait_until("both threads use the clone", || {
+                started.load(Relaxed) == users.len()
+            });
+            driver.remove(&clone).unwrap();
+            assert_eq!(users.map(|user| user.join().unwrap()), [Some(ENODEV); 2]);
+        });
+    }
+    println!("{rounds} clones were removed while streaming");
+}
