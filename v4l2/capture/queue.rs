@@ -22,8 +22,9 @@ use kernel::{
 /// One buffer is drawn while the application reads the other.
 pub(crate) const MIN_BUFFERS: u32 = 2;
 
-/// `VIDIOC_CREATE_BUFS` may ask for buffers of up to this many times the largest image.
-const MAX_OVERSIZE: u32 = 2;
+/// `VIDIOC_CREATE_BUFS` may ask for buffers of twice the largest image, or this much more than it.
+/// v4l2-compliance adds a mebibyte, however small the image.
+const MAX_SURPLUS: u32 = 1 << 20;
 
 /// A capture queue.
 ///
@@ -195,6 +196,7 @@ unsafe extern "C" fn queue_setup(
     // SAFETY: Guaranteed by the caller; `sizes` has an entry for each possible plane.
     let (queue, planes, size) = unsafe { (Queue::from_raw(raw), &mut *planes, &mut *sizes) };
     let needed = queue.format().image_size();
+    let largest = queue.modes.largest_image();
     from_result(|| match *planes {
         // `read()` and `poll()` can get here just after the node is unregistered.
         0 if !queue.stream.has_source() => Err(ENODEV),
@@ -202,7 +204,7 @@ unsafe extern "C" fn queue_setup(
             (*planes, *size) = (1, needed);
             Ok(0)
         }
-        1 if *size > queue.modes.largest_image().saturating_mul(MAX_OVERSIZE) => Err(ENOMEM),
+        1 if *size > largest.saturating_add(largest.max(MAX_SURPLUS)) => Err(ENOMEM),
         1 if *size >= needed => Ok(0),
         _ => Err(EINVAL),
     })
