@@ -55,6 +55,8 @@ pub(crate) const CONTROLS: &[Definition<'static, Any>] = table! {
     cid::STATELESS_AV1_TILE_GROUP_ENTRY.dynamic_array(512);
     cid::STATELESS_AV1_FILM_GRAIN;
 
+    // Compound controls do not bring their class with them.
+    cid::COLORIMETRY_CLASS;
     cid::COLORIMETRY_HDR10_CLL_INFO;
     cid::COLORIMETRY_HDR10_MASTERING_DISPLAY.default_value(&MASTERING_DISPLAY);
 };

@@ -13,7 +13,7 @@ use kernel::{
     time::{delay::fsleep, Delta},
 };
 use rust_v4l2_ctrls::{
-    ctrl::{Any, Builder, Callbacks, Definition, Flags, Handler, Locked, Origin},
+    ctrl::{Any, Builder, Callbacks, Definition, Flags, Handler, Locked, Origin, Text},
     menu,
 };
 
@@ -32,6 +32,9 @@ const REJECTED: &[Definition<'static, Any>] = table! {
     // The tool expects to read this one's minimum, and takes the next one's value for 32 bits.
     custom::<i32>(0x83, "Write Only").range(0, 255).flags(Flags::WRITE_ONLY);
     custom::<i64>(0x84, "Integer 64 Above 32 Bits").range(1 << 32, i64::MAX);
+    // It expects the `error_idx` of a single string when the buffer is too small.
+    custom::<Text>(0x85, "String Array").range(1, 7).array([2, 3]);
+    custom::<Text>(0x86, "String Dynamic Array").range(0, 15).dynamic_array(4);
 };
 
 const FAULTY: Definition<'_, Callback> = custom(0x91, "Faulty Callback");

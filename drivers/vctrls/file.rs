@@ -25,5 +25,5 @@ pub(crate) fn open(device: &Handler<Sensor>) -> Result<Handler<File>> {
 }
 
 fn is_shown(id: Id<Any>) -> bool {
-    id.class() != cid::CODEC_STATELESS_CLASS.id()
+    ![cid::CODEC_STATELESS_CLASS.id(), cid::COLORIMETRY_CLASS.id()].contains(&id.class())
 }

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 
 //! Controls that only hold a value: each element type alone, and in an array.
+//!
+//! The arrays of strings are in `faults.rs`, because v4l2-compliance rejects them.
 
 use crate::{custom, gains::ColourGains};
 use rust_v4l2_ctrls::{
@@ -92,7 +94,6 @@ pub(crate) const ARRAYS: &[Definition<'static, Any>] = table! {
     sparse_menu(0x23, "Menu Array").array([4]);
     integer_menu(0x24, "Integer Menu Array").array([2, 2]);
     custom::<Bitmask>(0x25, "Bitmask Array").mask(0xff00).default(0x0100).array([1]);
-    custom::<Text>(0x26, "String Array").range(1, 7).array([2, 3]);
     custom::<u8>(0x27, "U8 Array").range(0x10, 0x20).step(2).default(0x18).array([2, 3, 4, 5]);
     custom::<u16>(0x28, "U16 Array").range(0x100, 0xff00).step(0x100).array([8, 16]);
     custom::<u32>(0x29, "U32 Array").range(1, u32::MAX).step(2).array([2, 1, 2]);
@@ -103,6 +104,5 @@ pub(crate) const ARRAYS: &[Definition<'static, Any>] = table! {
 
     custom::<u32>(0x30, "U32 Dynamic Array").range(10, 90).default(50).dynamic_array(100);
     custom::<i64>(0x31, "Integer 64 Dynamic Array").range(i64::MIN, i64::MAX).dynamic_array(8);
-    custom::<Text>(0x32, "String Dynamic Array").range(0, 15).dynamic_array(4);
     rect(0x33, "Rect Dynamic Array").dynamic_array(16);
 };
