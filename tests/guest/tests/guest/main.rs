@@ -5,8 +5,10 @@
 //! They start with `rust_v4l2_ctrls` and `rust_vcam` loaded, and leave modules as they found them.
 
 mod camera;
+mod compliance;
 mod driver_api;
 mod framework;
 mod requests;
 mod specification;
 mod table;
+mod vctrls;
