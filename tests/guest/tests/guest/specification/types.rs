@@ -127,7 +127,10 @@ fn the_size_of_a_string_counts_its_terminator() {
 #[test]
 fn each_class_in_use_has_a_name_and_no_value() {
     for_each_device(|device| {
-        for control in device.controls().unwrap() {
+        // As in C, controls of compound types bring no class control.
+        let mut controls = device.controls().unwrap();
+        controls.retain(|control| control.type_ < CTRL_COMPOUND_TYPES);
+        for control in controls {
             let class = device.query(class_of(control.id) + 1).unwrap();
             assert_eq!(class.type_, CTRL_TYPE_CTRL_CLASS);
             assert_eq!(device.get(class.id), Err(EACCES));
