@@ -72,6 +72,10 @@ impl Shared {
             return Err(EACCES);
         }
 
+        if let Source::Limit(limit) = source {
+            return read_limits(batch, limit, steps);
+        }
+
         let is_plain = matches!(source, Source::Current) && !seen.contains(Flags::VOLATILE);
         for first in 0..steps.len() {
             let Some(group) = Group::at(steps, first) else {
@@ -121,30 +125,45 @@ fn check_room(item: &mut Item, found: Found<'_>, source: Source<'_>) -> Result {
 #[inline(never)]
 fn read_group(batch: &mut Batch<'_>, source: Source<'_>, mut group: Group<'_, '_>) -> Result {
     match source {
-        Source::Current => read_current(&mut group)?,
         Source::Request(request) => group.fill(|found| request.value(found))?,
-        Source::Limit(_) => {}
+        _ => read_current(&mut group)?,
     }
     group.try_each(|position, step, Found { control, .. }| {
         let item = batch.items.get_mut(position).ok_or(EINVAL)?;
         // Taking it keeps a long batch from holding on to many outdated payloads.
         let value = core::mem::take(&mut step.value);
-        match (control.layout(), source) {
-            (None, Source::Limit(limit)) => {
-                item.set_scalar(control.kind, limit.of(&control.range_snapshot()))
-            }
-            (None, _) => item.set_scalar(control.kind, value.scalar),
-            (Some(layout), Source::Limit(limit)) => {
-                let size = control.value().bytes().len();
-                let bytes = layout.fill(control.kind, &control.range_snapshot(), limit, size)?;
-                deliver_payload(batch.payloads, item, step.room, control, &bytes)?;
-            }
-            (Some(_), _) => {
-                deliver_payload(batch.payloads, item, step.room, control, value.bytes())?
-            }
+        if control.has(Traits::PAYLOAD) {
+            return deliver_payload(batch.payloads, item, step.room, control, value.bytes());
         }
+        item.set_scalar(control.kind, value.scalar);
         Ok(())
     })
+}
+
+/// Reads defaults, minimums or maximums. Such a payload is made on demand, one at a time.
+#[inline(never)]
+fn read_limits(batch: &mut Batch<'_>, limit: Limit, steps: &mut [Step<'_>]) -> Result {
+    let (mut made_for, mut bytes) = (None, KVVec::new());
+    for first in 0..steps.len() {
+        let Some(mut group) = Group::at(steps, first) else {
+            continue;
+        };
+        batch.error_index = first as u32;
+        group.try_each(|position, step, Found { control, .. }| {
+            let item = batch.items.get_mut(position).ok_or(EINVAL)?;
+            let range = control.range_snapshot();
+            let Some(layout) = control.layout() else {
+                item.set_scalar(control.kind, limit.of(&range));
+                return Ok(());
+            };
+            if made_for.replace(control.id) != Some(control.id) {
+                let size = control.value().bytes().len();
+                bytes = layout.fill(control.kind, &range, limit, size)?;
+            }
+            deliver_payload(batch.payloads, item, step.room, control, &bytes)
+        })?;
+    }
+    Ok(())
 }
 
 /// Reads the group's values as they are at one moment.
