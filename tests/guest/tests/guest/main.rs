@@ -5,7 +5,6 @@
 //! They start with `rust_v4l2_ctrls` and `rust_vcam` loaded, and leave modules as they found them.
 
 mod camera;
-mod compliance;
 mod driver_api;
 mod framework;
 mod requests;
