@@ -4,6 +4,7 @@
 #include <linux/compat.h>
 #include <linux/freezer.h>
 #include <linux/kthread.h>
+#include <linux/module.h>
 #include <media/media-device.h>
 #include <media/media-request.h>
 #include <media/v4l2-dev.h>

@@ -41,6 +41,17 @@ void rust_helper_media_set_bus_info(char *bus_info, size_t size, struct device *
 	media_set_bus_info(bus_info, size, dev);
 }
 
+/* These two are inline when modules cannot be unloaded. */
+void rust_helper___module_get(struct module *module)
+{
+	__module_get(module);
+}
+
+void rust_helper_module_put(struct module *module)
+{
+	module_put(module);
+}
+
 void rust_helper_set_current_state(unsigned int state)
 {
 	set_current_state(state);

@@ -34,7 +34,8 @@ struct VirtualCamera {
 
 impl kernel::Module for VirtualCamera {
     fn init(_module: &'static ThisModule) -> Result<Self> {
-        let parent = faux::Registration::new(c"rust_vcam", None)?;
+        // The faux bus says `ENODEV` for every failure. With a unique name, only memory can fail.
+        let parent = faux::Registration::new(c"rust_vcam", None).map_err(|_| ENOMEM)?;
         let sensor = Handler::new(Sensor::default())?;
         let picture = Picture::default();
 

@@ -61,6 +61,7 @@ controls! {
         const AUTO_EXPOSURE: ExposureAuto = cid::EXPOSURE_AUTO
             .range(ExposureAuto::Auto, ExposureAuto::Manual)
             .auto_volatile(ExposureAuto::Manual) => cluster {
+            // `set_frame_time` lowers the maximum before the node appears.
             const EXPOSURE: i32 = cid::EXPOSURE_ABSOLUTE.range(1, 10_000).default(DEFAULT_EXPOSURE);
         }, volatile: |sensor| sensor.set(Self::EXPOSURE, sensor.metered_exposure());
 
@@ -103,13 +104,12 @@ fn write<T>(register: &mut T, value: impl TryInto<T>) -> Result {
 /// Limits the exposure to the length of a frame.
 pub(crate) fn set_frame_time(sensor: &mut Locked<'_, Sensor>, interval: Delta) -> Result {
     let longest = i32::try_from(interval / EXPOSURE_UNIT)?;
+    let range = Range::new(1, longest).with_default(DEFAULT_EXPOSURE);
     sensor.longest_exposure = longest;
-    sensor.modify_range(
-        Sensor::EXPOSURE,
-        Range::new(1, longest).with_default(DEFAULT_EXPOSURE),
-    )
+    sensor.modify_range(Sensor::EXPOSURE, range)
 }
 
+/// Prepares the sensor for a stream.
 pub(crate) fn power_on(sensor: &mut Locked<'_, Sensor>) -> Result {
     // A sensor wakes up with its registers reset, so all controls are written again.
     sensor.registers = Settings::default();
@@ -119,6 +119,7 @@ pub(crate) fn power_on(sensor: &mut Locked<'_, Sensor>) -> Result {
     sensor.grab(Sensor::MAINS, true)
 }
 
+/// Undoes what [`power_on`] grabbed.
 pub(crate) fn power_off(sensor: &mut Locked<'_, Sensor>) -> Result {
     sensor.grab(Sensor::MAINS, false)
 }
