@@ -42,12 +42,13 @@ in_tree() {
 	local rust_source=("$tree"/usr/src/rustc-*)
 	local places=(--ro-bind "$tree/var/lib/dpkg" /var/lib/dpkg --dir /var/tmp --tmpfs /usr/local
 		--tmpfs /usr/src --ro-bind "${rust_source[0]}" "${rust_source[0]#"$tree"}")
+	[[ " $* " == *" --chdir "* ]] || places+=(--chdir "$project")
 	$launcher bwrap --die-with-parent --unshare-pid "${network[@]}" \
 		--ro-bind "$tree/usr" /usr --ro-bind "$tree/etc" /etc "${places[@]}" \
 		--symlink usr/bin /bin --symlink usr/sbin /sbin --symlink usr/lib /lib \
 		--symlink usr/lib32 /lib32 --symlink usr/lib64 /lib64 \
 		--proc /proc --dev /dev --tmpfs /tmp --dir /run --dir /sys \
-		--ro-bind "$project" "$project" --bind "$cache" "$cache" --chdir "$project" \
+		--ro-bind "$project" "$project" --bind "$cache" "$cache" \
 		--clearenv --setenv PATH /usr/local/bin:/usr/bin:/usr/sbin --setenv HOME /tmp \
 		--setenv LANG C.UTF-8 --setenv TERM "${TERM:-dumb}" \
 		--setenv CARGO_HOME "$cache/cargo" "${online_options[@]}" "$@"
