@@ -19,7 +19,7 @@ pub trait MenuItem: Element + Ranged + IntoBytes + Immutable + Copy {
 /// # Examples
 ///
 /// ```
-/// use rust_v4l2_ctrls::{cid, ctrl::Definition, menu};
+/// use rust_v4l2_ctrls::{cid, menu};
 ///
 /// menu! {
 ///     enum Pattern {
@@ -28,7 +28,7 @@ pub trait MenuItem: Element + Ranged + IntoBytes + Immutable + Copy {
 ///     }
 /// }
 ///
-/// const PATTERN: Definition<'_, Pattern> = cid::TEST_PATTERN.menu().default(Pattern::Bars);
+/// let pattern = cid::TEST_PATTERN.menu::<Pattern>().default(Pattern::Bars);
 /// ```
 #[macro_export]
 macro_rules! menu {
