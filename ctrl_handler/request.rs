@@ -12,12 +12,14 @@ use super::{
     shared::{Found, Shared},
     table::Row,
     writer::{Context, Hook},
-    AnyHandler, Flags, Value,
+    AnyHandler, Flags, Range, Value,
 };
 
 #[derive(Clone, Default)]
 struct Slot {
     value: Option<Value>,
+    /// The control's bounds when the request took the value.
+    bounds: Range,
     /// This control leads a cluster that [`RequestValues::apply`] has dealt with.
     applied: bool,
 }
@@ -155,6 +157,7 @@ impl LockedValues<'_> {
         for control in found.control.cluster() {
             if let Some(slot) = self.slot(Found { control, ..found }) {
                 slot.value = Some(context.value(control));
+                slot.bounds = control.bounds();
             }
         }
     }
@@ -184,8 +187,14 @@ impl LockedValues<'_> {
                     let Some(slot) = self.slot(Found { control, ..found }) else {
                         continue;
                     };
-                    if let Some(value) = &mut slot.value {
-                        // The range may have moved; the request reports what was really set.
+                    let Some(value) = &mut slot.value else {
+                        continue;
+                    };
+                    if control.has_changeable_range() && slot.bounds == control.bounds() {
+                        // Not rounded again: it may be a default that is off the step grid.
+                        writer.context.stage(control, value.clone());
+                    } else {
+                        // The control has changed; the request reports what was really set.
                         writer.context.restage(control, value)?;
                         *value = writer.context.value(control);
                     }
