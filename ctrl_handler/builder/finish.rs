@@ -72,14 +72,17 @@ impl Draft {
     fn add_classes(&mut self, rows: &mut KVVec<Row>) -> Result<(), DefinitionError> {
         let mut added = KVec::<Row>::new();
         let mut last_class = None;
-        for &row in rows.iter() {
+        let included = core::mem::take(&mut self.included_rows);
+        // An included control brings its class even if another has taken its ID.
+        for &row in Iterator::chain(rows.iter(), included.iter()) {
             let id = class_control(row.id);
             let is_exempt = |entry: &Entry| entry.kind.is_compound() || entry.has(Traits::REPORTED);
             if last_class == Some(id) || self.entry_at(row).is_none_or(is_exempt) {
                 continue;
             }
             last_class = Some(id);
-            if rows.binary_search_by_key(&id, |row| row.id).is_err() {
+            let is_added = added.iter().any(|class| class.id == id);
+            if !is_added && rows.binary_search_by_key(&id, |row| row.id).is_err() {
                 let row = self
                     .add_class(id)
                     .map_err(|fault| self.error_at(row, fault))?;
