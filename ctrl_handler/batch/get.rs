@@ -58,10 +58,14 @@ impl Shared {
         steps: &mut [Step<'a>],
     ) -> Result {
         let in_request = matches!(source, Source::Request(_));
+        // With stray bits in `which`, C takes the length of a dynamic array from no request: 0.
+        let has_no_lengths = !in_request && batch.is_for_request();
         let mut seen = Flags::NONE;
         let checked = batch.look_up(self, in_request, steps, |item, found, flags| {
             seen = seen | flags;
-            if found.control.has(Traits::PAYLOAD) {
+            if has_no_lengths && found.control.has(Traits::DYNAMIC) {
+                item.size = 0;
+            } else if found.control.has(Traits::PAYLOAD) {
                 check_room(item, found, source)?;
             }
             Ok(())
@@ -132,6 +136,9 @@ fn read_group(batch: &mut Batch<'_>, source: Source<'_>, mut group: Group<'_, '_
         let item = batch.items.get_mut(position).ok_or(EINVAL)?;
         // Taking it keeps a long batch from holding on to many outdated payloads.
         let value = core::mem::take(&mut step.value);
+        if item.size == 0 && control.has(Traits::DYNAMIC) {
+            return Ok(());
+        }
         if control.has(Traits::PAYLOAD) {
             return deliver_payload(batch.payloads, item, step.room, control, value.bytes());
         }
