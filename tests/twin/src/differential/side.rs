@@ -1,0 +1,162 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! One of the two nodes: making a call, and collecting all that it shows.
+
+use std::{
+    os::fd::{AsFd, AsRawFd},
+    path::PathBuf,
+    time::Duration,
+};
+
+use v4l2_sys::*;
+
+use super::{
+    arena::{Arena, Image},
+    call::{Call, Kind, RequestFd, FILES, REQUESTS},
+};
+use crate::{protocol::Record, Twin};
+
+/// All that a call showed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Outcome {
+    /// What it returned.
+    pub result: Result,
+    /// All memory that it could reach, afterwards.
+    pub bytes: Vec<u8>,
+    /// What the driver logged meanwhile.
+    pub log: Result<Vec<Record>>,
+}
+
+/// A node with its open files and requests. The order of the fields is that of closing.
+pub(super) struct Side {
+    requests: Vec<Request>,
+    pub(super) files: Vec<Device>,
+    media: Media,
+    node: PathBuf,
+    /// Missing for the node of a real driver.
+    pub(super) twin: Option<Twin>,
+}
+
+impl Side {
+    pub(super) fn open(node: PathBuf, twin: Option<Twin>) -> Result<Self> {
+        let media = Media::open(Media::path_of(&node)?)?;
+        Ok(Self {
+            requests: (0..REQUESTS)
+                .map(|_| media.request())
+                .collect::<Result<_>>()?,
+            files: (0..FILES)
+                .map(|_| Device::open_nonblocking(&node))
+                .collect::<Result<_>>()?,
+            media,
+            node,
+            twin,
+        })
+    }
+
+    pub(super) fn twin(&self) -> Result<&Twin> {
+        self.twin.as_ref().ok_or(ENOTTY)
+    }
+
+    /// `image` is the arena's for this call, if it takes one.
+    pub(super) fn call(&mut self, call: &Call, arena: &mut Arena, image: &Image) -> Outcome {
+        let mut bytes = Vec::new();
+        let result = match call {
+            Call::Plain(file, kind, _) => self.ioctl(*file, *kind, None, arena, image, &mut bytes),
+            Call::Extended(file, batch) => self.ioctl(
+                *file,
+                batch.kind,
+                Some(batch.request),
+                arena,
+                image,
+                &mut bytes,
+            ),
+            Call::File(file, kind) => self.on_file(*file, *kind, &mut bytes),
+            Call::Request(request, kind) => self.on_request(*request, *kind, &mut bytes),
+            Call::Queue(kind) => self.on_queue(*kind, &mut bytes),
+            Call::Driver(op) => self.twin().and_then(|twin| twin.perform(*op)),
+            Call::Rules(rules) => self.twin().and_then(|twin| twin.set_rules(rules)),
+            Call::Remove => self.twin().and_then(Twin::remove_node),
+        };
+        let log = self.twin.as_mut().map_or(Ok(Vec::new()), Twin::take_log);
+        Outcome { result, bytes, log }
+    }
+
+    fn ioctl(
+        &self,
+        file: usize,
+        kind: Kind,
+        request: Option<RequestFd>,
+        arena: &mut Arena,
+        image: &Image,
+        bytes: &mut Vec<u8>,
+    ) -> Result {
+        // The descriptor differs between the nodes, so it is mixed in and out again.
+        let mix_request = |memory: &mut [u8]| {
+            let fd = match request {
+                None => return,
+                Some(RequestFd::Own(request)) => self.requests[request].as_raw_fd(),
+                Some(RequestFd::Other(number)) => number,
+            };
+            let field = memory[image.request_fd()].iter_mut();
+            field
+                .zip(fd.to_ne_bytes())
+                .for_each(|(byte, fd)| *byte ^= fd);
+        };
+        let memory = arena.tail(image.bytes.len());
+        memory.copy_from_slice(&image.bytes);
+        mix_request(memory);
+        // SAFETY: Every pointer of an image leads into the arena, which nothing borrows now, or to
+        // memory that cannot be written.
+        let result =
+            unsafe { self.files[file].call_raw(kind.command(), image.argument as *mut u8) };
+        bytes.extend_from_slice(arena.tail(image.bytes.len()));
+        mix_request(bytes);
+        result
+    }
+
+    fn on_file(&mut self, file: usize, kind: Kind, bytes: &mut Vec<u8>) -> Result {
+        match kind {
+            Kind::Reopen => self.files[file] = Device::open_nonblocking(&self.node)?,
+            Kind::Poll => bytes.extend(self.files[file].poll(POLLPRI, Duration::ZERO)?.as_bytes()),
+            _ => {
+                let event = self.files[file].dequeue_event()?;
+                bytes.extend(
+                    Event {
+                        timestamp: [0; 2],
+                        ..event
+                    }
+                    .as_bytes(),
+                );
+            }
+        }
+        Ok(())
+    }
+
+    fn on_request(&mut self, index: usize, kind: Kind, bytes: &mut Vec<u8>) -> Result {
+        let request = &self.requests[index];
+        match kind {
+            Kind::RenewRequest => self.requests[index] = self.media.request()?,
+            Kind::ReinitRequest => request.reinit()?,
+            Kind::QueueRequest => request.queue()?,
+            Kind::QueueBuffer => self.files[0].queue_in(index as u32, request).map(drop)?,
+            _ => bytes.extend(poll(request.as_fd(), POLLPRI, Duration::ZERO)?.as_bytes()),
+        }
+        Ok(())
+    }
+
+    fn on_queue(&self, kind: Kind, bytes: &mut Vec<u8>) -> Result {
+        let owner = &self.files[0];
+        match kind {
+            Kind::AllocateBuffers => owner
+                .request_buffers(MEMORY_MMAP, REQUESTS as u32)
+                .map(drop),
+            Kind::StreamOn => owner.stream_on(),
+            Kind::StreamOff => owner.stream_off(),
+            _ => {
+                let buffer = owner.dequeue(MEMORY_MMAP)?;
+                bytes.extend([buffer.index, buffer.flags & BUF_FLAG_ERROR].as_bytes());
+                Ok(())
+            }
+        }
+    }
+}
