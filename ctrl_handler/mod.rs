@@ -24,6 +24,7 @@ mod range;
 mod request;
 mod shared;
 mod single;
+mod sort;
 mod store;
 mod table;
 mod types;

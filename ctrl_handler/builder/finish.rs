@@ -9,6 +9,7 @@ use crate::ctrl_handler::{
     cid,
     id::{class_control, is_private_user_control},
     kind::Kind,
+    sort::sort_by_key,
     store::{Entry, Name, Store, Stored, Traits},
     table::{Row, Table, MAX_CONTROLS},
     writer::Work,
@@ -53,9 +54,7 @@ impl Draft {
                 .push((rank as u32, row), GFP_KERNEL)
                 .map_err(Fault::from)?;
         }
-        ranked.sort_unstable_by_key(|(rank, row)| {
-            (u64::from(row.id) << u32::BITS) | u64::from(*rank)
-        });
+        sort_by_key(&mut ranked, |(rank, row)| (row.id, *rank));
 
         let mut rows = KVVec::<Row>::with_capacity(count, GFP_KERNEL).map_err(Fault::from)?;
         for (_, row) in ranked {
@@ -91,7 +90,7 @@ impl Draft {
         }
         rows.extend_from_slice(&added, GFP_KERNEL)
             .map_err(Fault::from)?;
-        rows.sort_unstable_by_key(|row| row.id);
+        sort_by_key(rows, |row| row.id);
         Ok(())
     }
 

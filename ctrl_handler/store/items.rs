@@ -6,6 +6,7 @@ use kernel::prelude::*;
 
 use crate::ctrl_handler::{
     definition::{self, Fault, NAME_SIZE},
+    sort::sort_by_key,
     value::copy_prefix,
 };
 
@@ -55,7 +56,7 @@ impl Items {
         for item in items {
             owned.push(item, GFP_KERNEL)?;
         }
-        owned.sort_unstable_by_key(|item| item.index);
+        sort_by_key(&mut owned, |item| item.index);
         Ok(Self::Owned(KBox::new(owned, GFP_KERNEL)?))
     }
 
