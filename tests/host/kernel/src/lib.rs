@@ -14,7 +14,6 @@ pub mod prelude {
     pub use core::{ffi::CStr, pin::Pin};
 
     pub use zerocopy::{FromBytes, IntoBytes};
-    pub use zerocopy_derive::{FromBytes, IntoBytes};
 
     pub use crate::{
         alloc::{InPlaceInit, KBox, KVVec, KVec, GFP_KERNEL, GFP_KERNEL_ACCOUNT},
