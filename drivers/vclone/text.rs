@@ -54,7 +54,7 @@ pub(crate) fn append_hex(bytes: &mut KVVec<u8>, digits: &str) -> Result {
             .iter()
             .filter_map(|&digit| char::from(digit).to_digit(16));
         bytes.push(
-            nibbles.fold(0, |byte, nibble| byte << 4 | nibble as u8),
+            nibbles.fold(0, |byte, nibble| (byte << 4) | nibble as u8),
             GFP_KERNEL,
         )?;
     }

@@ -2,14 +2,14 @@
 
 //! The class controls, which a listing shows as headings.
 
-use super::merge::Device;
+use super::{entry::Entry, merge::Device};
 use crate::{
     catalogue::{self, class_control},
     diagnostic::quoted,
     Control, Diagnostic, Type,
 };
 use std::collections::BTreeSet;
-use v4l2_sys::{CTRL_FLAG_READ_ONLY, CTRL_FLAG_WRITE_ONLY};
+use v4l2_sys::{CTRL_COMPOUND_TYPES, CTRL_FLAG_READ_ONLY, CTRL_FLAG_WRITE_ONLY};
 
 pub(super) fn class_controls(device: &Device, warnings: &mut Vec<Diagnostic>) -> Vec<Control> {
     let mut controls = Vec::new();
@@ -20,10 +20,16 @@ pub(super) fn class_controls(device: &Device, warnings: &mut Vec<Diagnostic>) ->
         }
     }
 
-    // An excerpt may have lost its headings, but `--all` without any shows a driver without any.
-    let has_no_classes = device.card.is_some() && device.headings.is_empty();
+    // An excerpt may have lost a heading, but a whole report shows that the driver has none.
+    let is_whole = device.card.is_some();
     let mut seen = BTreeSet::new();
-    for entry in device.entries.values() {
+    // The kernel adds no class control for a compound type.
+    let is_plain = |entry: &&Entry| {
+        entry
+            .type_
+            .is_none_or(|type_| type_.0 < CTRL_COMPOUND_TYPES)
+    };
+    for entry in device.entries.values().filter(is_plain) {
         let id = class_control(entry.id);
         let is_missing = !device.headings.contains_key(&id) && !device.entries.contains_key(&id);
         let Some(standard) = catalogue::standard(id).filter(|_| is_missing && seen.insert(id))
@@ -31,7 +37,7 @@ pub(super) fn class_controls(device: &Device, warnings: &mut Vec<Diagnostic>) ->
             continue;
         };
         let name = quoted(standard.name);
-        let message = if has_no_classes {
+        let message = if is_whole {
             format!("the device lacks the class control {name}; cloned as it is")
         } else {
             controls.push(class(id, standard.name, entry.line));

@@ -5,7 +5,7 @@
 use super::{entry::Failure, prefix::trim_marks};
 use crate::limits::MAX_NAME_BYTES;
 
-/// A command line that lists controls.
+/// A command line that lists controls, or names the card.
 pub(super) struct Command {
     pub(super) node: Option<String>,
     pub(super) asks_for_menus: bool,
@@ -28,7 +28,7 @@ pub(super) fn command(line: &str) -> Option<Command> {
                 asks_for_menus = false;
                 break;
             }
-            "-l" | "--list-ctrls" | "--all" => lists = true,
+            "-l" | "--list-ctrls" | "--all" | "-D" | "--info" => lists = true,
             _ if word == "-L" || word.starts_with("--list-ctrls-") => {
                 (lists, asks_for_menus) = (true, is_prompt);
             }

@@ -100,7 +100,7 @@ fn unquote(mut bytes: &[u8]) -> Vec<u8> {
                 rest
             }
             [b'=', high, low, rest @ ..] if digit(high).and(digit(low)).is_some() => {
-                decoded.extend(digit(high).zip(digit(low)).map(|(h, l)| (h << 4 | l) as u8));
+                decoded.extend(digit(high).zip(digit(low)).map(|(h, l)| (h * 16 + l) as u8));
                 rest
             }
             [byte, rest @ ..] => {

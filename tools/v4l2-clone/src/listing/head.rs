@@ -39,6 +39,10 @@ fn head_at(line: &str, from: usize, open: usize) -> Option<Head<'_>> {
     if id.is_some() {
         (before, name) = last_word(before);
     }
+    // Programs that imitate v4l2-ctl print the name as it is, so it may be several words.
+    if name.contains(|c: char| c.is_ascii_uppercase()) {
+        (before, name) = last_phrase(&line[from..from + before.len() + name.len()]);
+    }
 
     let is_known = type_word == "unknown" || Type::from_word(type_word).is_some();
     let is_named = id.is_some() || name.contains(|c: char| c.is_ascii_alphabetic());
@@ -49,8 +53,8 @@ fn head_at(line: &str, from: usize, open: usize) -> Option<Head<'_>> {
                 .iter()
                 .any(|key| after.starts_with(key));
             // Until 2010, a button's line ended with its type.
-            let is_alone = !before.contains(char::is_alphanumeric);
-            let is_button = type_word == "button" && after.is_empty() && is_alone;
+            let is_alone = || after.is_empty() && !before.contains(char::is_alphanumeric);
+            let is_button = type_word == "button" && is_alone();
             (has_fields || is_button).then_some(after)?
         }
         _ => return None,
@@ -62,6 +66,14 @@ fn head_at(line: &str, from: usize, open: usize) -> Option<Head<'_>> {
         id,
         type_word,
     })
+}
+
+/// Splits off the words that `text` ends with, back to a gap or to the punctuation of a prefix.
+fn last_phrase(text: &str) -> (&str, &str) {
+    let before = text.trim_end_matches(|c: char| c.is_ascii_alphanumeric() || " ,_&-/".contains(c));
+    let phrase = text[before.len()..].rsplit("  ").next().unwrap_or_default();
+    let phrase = phrase.trim_start_matches(|c: char| !c.is_ascii_alphanumeric());
+    text.split_at(text.len() - phrase.len())
 }
 
 /// Splits off the word that `text` ends with, which Markdown may have marked up.

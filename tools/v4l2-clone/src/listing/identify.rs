@@ -9,7 +9,7 @@ use crate::{
     limits::MAX_CONTROLS,
     Diagnostic, Result,
 };
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use v4l2_sys::CTRL_CLASS_USER;
 
 /// Where in its class the IDs that are made up begin.
@@ -59,8 +59,7 @@ pub(super) fn identify(runs: &mut [Run], warnings: &mut Vec<Diagnostic>) -> Resu
 
 #[derive(Default)]
 struct Ids {
-    /// The name that each ID was first seen with.
-    names: HashMap<u32, String>,
+    taken: HashSet<u32>,
     /// The IDs of each name, with the class control of the heading that they were given under.
     by_name: HashMap<String, Vec<(u32, Option<u32>)>>,
     /// The headings that have a made-up class, in its order.
@@ -71,14 +70,13 @@ struct Ids {
 
 impl Ids {
     fn record(&mut self, entry: &Entry, class: Option<u32>) -> Result {
-        if !self.names.contains_key(&entry.id) {
-            self.names.insert(entry.id, entry.name.clone());
+        if self.taken.insert(entry.id) {
             self.by_name
                 .entry(entry.name.clone())
                 .or_default()
                 .push((entry.id, class));
         }
-        match self.names.len() > MAX_CONTROLS {
+        match self.taken.len() > MAX_CONTROLS {
             true => Err(entry.remark(format!(
                 "over the limit of {MAX_CONTROLS} controls in a clone"
             ))),
@@ -142,7 +140,7 @@ impl Ids {
             )
         };
         let candidates = catalogue::named(&entry.name).iter().rev();
-        let free = candidates.filter(|known| !self.names.contains_key(&known.id));
+        let free = candidates.filter(|known| !self.taken.contains(&known.id));
         // A driver's own `gain` in another class and of another type is not the standard one.
         free.max_by_key(|known| agreement(known))
             .filter(|known| agreement(known) != (false, false))
@@ -153,7 +151,7 @@ impl Ids {
     fn make_up(&mut self, neighbour: u32) -> u32 {
         let class = class_control(neighbour) - 1;
         let index = self.next_index.entry(class).or_insert(FIRST_MADE_UP_INDEX);
-        while self.names.contains_key(&(class | *index)) {
+        while self.taken.contains(&(class | *index)) {
             *index += 1;
         }
         class | *index

@@ -173,9 +173,13 @@ impl Scanner {
         }
         if let Some(command) = context::command(line) {
             self.end_listing();
+            // The card of `v4l2-ctl -D` holds for a listing of the same node.
+            let earlier = self.run.node.as_ref().map(|(node, _)| node);
+            if earlier.is_some() && earlier != command.node.as_ref() {
+                self.run.card = None;
+            }
             self.run.node = command.node.map(|node| (node, number));
             self.run.asks_for_menus = command.asks_for_menus;
-            self.run.card = None;
         } else if let Some(card) = context::card(line) {
             self.end_listing();
             self.run.card = Some((fit(card), number));

@@ -136,21 +136,24 @@ fn what_cannot_be_stored_does_not_go_live() {
     let clone = Directory::clone("attic").unwrap();
     let first = clone.control("first").unwrap();
     first.write_all(&[("id", "0x00981f00")]);
-    let faults: [&[_]; 5] = [
-        &[("id", "0x00981f00")],
-        &[("id", "0x10000000")],
-        &[("type", "7"), ("maximum", "9")],
-        &[("type", "7"), ("elem_size", "1"), ("payload", "41")],
-        &[("type", "0x100"), ("dims", "2"), ("payload", "41")],
+    let faults: [(&[_], _); 5] = [
+        (&[("id", "0x00981f00")], EEXIST),
+        (&[("id", "0x10000000")], ERANGE),
+        (&[("type", "7"), ("maximum", "9")], EINVAL),
+        (
+            &[("type", "7"), ("elem_size", "1"), ("payload", "41")],
+            EINVAL,
+        ),
+        (
+            &[("type", "0x100"), ("dims", "2"), ("payload", "41")],
+            EINVAL,
+        ),
     ];
-    for fault in faults {
+    for (fault, errno) in faults {
         let second = clone.control("second").unwrap();
         second.write_all(&[("id", "0x00981f01")]);
         second.write_all(fault);
-        assert!(
-            matches!(clone.write("live", "1"), Err(EINVAL | EEXIST)),
-            "{fault:?}"
-        );
+        assert_eq!(clone.write("live", "1"), Err(errno), "{fault:?}");
         assert_eq!(clone.read("live").unwrap(), "0");
     }
     clone.write_all(&[("live", "1")]);

@@ -186,4 +186,5 @@ fn headings() {
         (0x009a_0001, Type::CLASS)
     );
     assert_warns(&camera, "the heading \"Camera Controls\" is not listed");
+    assert_eq!(parse("unit_cell_size (area) : value=1x1").controls.len(), 1);
 }

@@ -162,7 +162,7 @@ fn too_many_menu_items() {
 #[test]
 fn too_much_payload() {
     let full = format!("a (u8) : dims=[{MAX_PAYLOAD_BYTES}]\n");
-    assert_eq!(parse(&full).controls.len(), 2);
+    assert_eq!(parse(&full).controls[0].dims, [1 << 24]);
     assert_refused(
         full + "b (u8) : value=1",
         "line 2: b: ",

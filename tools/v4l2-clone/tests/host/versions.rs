@@ -29,6 +29,15 @@ fn flags_as_words_and_numbers() {
 }
 
 #[test]
+fn names_that_are_not_mangled() {
+    let found = control("[1] log:  White Balance, Automatic (bool) : default=0 value=0");
+    assert_eq!(
+        (found.id, &found.name[..]),
+        (0x0098_090c, "White Balance, Automatic")
+    );
+}
+
+#[test]
 fn buttons() {
     for line in [
         "wipe (button)",
@@ -99,7 +108,7 @@ fn unknown_types() {
     assert_eq!(control(&line("260")).elem_size, 2040);
     let camera = parse(line("7ab"));
     assert_eq!(
-        (camera.controls[1].type_, camera.controls[1].elem_size),
+        (camera.controls[0].type_, camera.controls[0].elem_size),
         (Type(0x7ab), 1024)
     );
     assert_warns(&camera, "no size in bytes is listed; using 1024");
@@ -109,7 +118,7 @@ fn unknown_types() {
 fn type_words_of_a_later_version() {
     let camera =
         parse("blob 0x00981f00 (h266-sps): value=unsupported payload type flags=has-payload");
-    assert_eq!(camera.controls[1].type_, Type(0xffff));
+    assert_eq!(camera.controls.last().unwrap().type_, Type(0xffff));
     assert_warns(&camera, "the type \"h266-sps\" is unknown");
 }
 
@@ -164,6 +173,14 @@ fn a_whole_report() {
         &camera,
         "the device lacks the class control \"User Controls\"",
     );
+}
+
+#[test]
+fn the_card_of_an_earlier_command() {
+    for (node, card) in [(1, Some("Attic")), (2, None)] {
+        let text = format!("$ v4l2-ctl -d1 -D\nCard type : Attic\n$ v4l2-ctl -d{node} -L{LISTING}");
+        assert_eq!(parse(text).card.as_deref(), card);
+    }
 }
 
 #[test]
