@@ -26,8 +26,14 @@ impl OwnedItem {
 
 pub(crate) enum Items {
     Static(&'static [&'static str]),
+    Owned(KBox<OwnedItems>),
+}
+
+pub(crate) struct OwnedItems {
     /// Sorted by index, without the holes.
-    Owned(KBox<KVVec<OwnedItem>>),
+    sorted: KVVec<OwnedItem>,
+    /// One more than the last index, which may be a hole.
+    end: usize,
 }
 
 impl Items {
@@ -37,7 +43,8 @@ impl Items {
         match items {
             definition::Items::None => Ok(Self::NONE),
             definition::Items::StaticTexts(texts) => Ok(Self::Static(texts)),
-            definition::Items::Texts(texts) => Self::collect(
+            definition::Items::Texts(texts) => Self::collect_up_to(
+                texts.len(),
                 (0..=u32::MAX)
                     .zip(texts)
                     .filter(|(_, text)| !text.is_empty())
@@ -52,11 +59,20 @@ impl Items {
     }
 
     pub(crate) fn collect(items: impl Iterator<Item = OwnedItem> + Clone) -> Result<Self, Fault> {
-        let mut owned = KVVec::with_capacity(items.clone().count(), GFP_KERNEL)?;
+        let last = items.clone().map(|item| item.index as usize).max();
+        Self::collect_up_to(last.map_or(0, |last| last.saturating_add(1)), items)
+    }
+
+    fn collect_up_to(
+        end: usize,
+        items: impl Iterator<Item = OwnedItem> + Clone,
+    ) -> Result<Self, Fault> {
+        let mut sorted = KVVec::with_capacity(items.clone().count(), GFP_KERNEL)?;
         for item in items {
-            owned.push(item, GFP_KERNEL)?;
+            sorted.push(item, GFP_KERNEL)?;
         }
-        sort_by_key(&mut owned, |item| item.index);
+        sort_by_key(&mut sorted, |item| item.index);
+        let owned = OwnedItems { sorted, end };
         Ok(Self::Owned(KBox::new(owned, GFP_KERNEL)?))
     }
 
@@ -64,9 +80,7 @@ impl Items {
     pub(crate) fn end(&self) -> usize {
         match self {
             Self::Static(texts) => texts.len(),
-            Self::Owned(items) => items
-                .last()
-                .map_or(0, |last| (last.index as usize).saturating_add(1)),
+            Self::Owned(owned) => owned.end,
         }
     }
 
@@ -78,7 +92,8 @@ impl Items {
                 let text = texts.get(index as usize)?;
                 (!text.is_empty()).then_some(text.as_bytes())
             }
-            Self::Owned(items) => {
+            Self::Owned(owned) => {
+                let items = &owned.sorted;
                 let item = items.get(index as usize).filter(|item| item.index == index);
                 let item = item.or_else(|| {
                     items.get(items.binary_search_by_key(&index, |item| item.index).ok()?)
