@@ -9,7 +9,7 @@ use super::{
     shared::Shared,
     store::{Stored, Traits},
     writer::Context,
-    Flags, Value,
+    Flags, Range, Value,
 };
 use crate::v4l2::uapi;
 
@@ -50,8 +50,8 @@ pub(crate) struct Event {
 }
 
 impl Event {
-    fn new(control: Stored<'_>, changes: Changes) -> Self {
-        let (range, value) = (control.range(), control.value());
+    fn new(control: Stored<'_>, range: Range, changes: Changes) -> Self {
+        let value = control.value();
         // A 32-bit value is the first half of a union whose other half is zero.
         let mut union = value.scalar.to_ne_bytes();
         if control.kind != Kind::Integer64 && !control.has(Traits::PAYLOAD) {
@@ -120,18 +120,25 @@ impl Context<'_> {
     pub(crate) fn announce(&self, control: Stored<'_>, changes: Changes, origin: Option<FileId>) {
         if let Some(list) = self.work.subscribers.0.get(usize::from(control.index)) {
             if !list.is_empty() && changes != Changes::NONE {
-                send(list, control, changes, origin);
+                self.send(list, control, changes, origin);
             }
         }
     }
-}
 
-#[inline(never)]
-fn send(list: &[Subscriber], control: Stored<'_>, changes: Changes, origin: Option<FileId>) {
-    let event = Event::new(control, changes);
-    for subscriber in list {
-        if subscriber.feedback || Some(subscriber.file) != origin {
-            subscriber.listener.deliver(&event);
+    #[inline(never)]
+    fn send(
+        &self,
+        list: &[Subscriber],
+        control: Stored<'_>,
+        changes: Changes,
+        origin: Option<FileId>,
+    ) {
+        // A range that is on its way will hold whatever becomes of the value.
+        let event = Event::new(control, self.range(control), changes);
+        for subscriber in list {
+            if subscriber.feedback || Some(subscriber.file) != origin {
+                subscriber.listener.deliver(&event);
+            }
         }
     }
 }
@@ -148,6 +155,7 @@ impl Shared {
                 let readable = !control.flags().contains(Flags::WRITE_ONLY);
                 listener.deliver(&Event::new(
                     control,
+                    control.range(),
                     Changes::FLAGS.and_if(Changes::VALUE, readable),
                 ));
             }
