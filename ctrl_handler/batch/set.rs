@@ -85,7 +85,7 @@ impl Shared {
                     continue;
                 }
                 if has_payloads {
-                    load_payloads(batch, &mut group)?;
+                    load_payloads(batch, &mut group).inspect_err(|_| only_hand_over(&mut group))?;
                 }
             }
             carry_out(&mut group, mode, request)?;
@@ -250,6 +250,24 @@ fn carry_out(group: &mut Group<'_, '_>, mode: Mode, request: Option<&RequestValu
 
 #[inline(always)]
 fn stage(writer: &mut Writer<'_>, leader: Stored<'_>, group: &mut Group<'_, '_>) -> Result {
+    hand_over(writer, leader, group)?;
+    group.try_each(|_, step, found| writer.context.restage(found.control, &step.value))
+}
+
+/// C has asked the `volatile` callback by the time it refuses a payload that is only tried.
+#[cold]
+fn only_hand_over(group: &mut Group<'_, '_>) {
+    let Found { owner, control } = group.found;
+    let leader = control.leader();
+    if leader.has_volatile_members() {
+        // The caller gets the payload's error.
+        let _ = owner
+            .write(|writer| writer.with_cluster(leader, |writer| hand_over(writer, leader, group)));
+    }
+}
+
+#[inline(always)]
+fn hand_over(writer: &mut Writer<'_>, leader: Stored<'_>, group: &mut Group<'_, '_>) -> Result {
     if leader.has(Traits::AUTO) {
         let mut mode = None;
         group.try_each(|_, step, found| {
@@ -262,7 +280,7 @@ fn stage(writer: &mut Writer<'_>, leader: Stored<'_>, group: &mut Group<'_, '_>)
             writer.hand_over(leader, mode);
         }
     }
-    group.try_each(|_, step, found| writer.context.restage(found.control, &step.value))
+    Ok(())
 }
 
 #[inline(always)]
