@@ -33,7 +33,9 @@ RUSTFLAGS_REMOVE_framework.o = $(rust_v4l2_ctrls_extern)
 # The drivers here are built with the same include file as drivers elsewhere.
 rust_v4l2_ctrls_dir := $(obj)
 include $(src)/scripts/driver.mk
-$(addprefix $(obj)/,$(drivers)): | $(obj)/framework.o
+# Not order-only: make may have seen the crate's metadata before this run rewrites it.
+rust-drivers := $(patsubst $(src)/%.rs,$(obj)/%.o,$(wildcard $(drivers:%.o=$(src)/%.rs)))
+$(rust-drivers): $(obj)/framework.o
 
 include $(src)/scripts/tools.mk
 
