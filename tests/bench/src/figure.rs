@@ -1,0 +1,57 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! One measured row.
+
+use std::fmt;
+
+/// A cost, and the costs that it is compared with. Those that do not apply are NaN.
+pub struct Figure {
+    pub name: String,
+    pub ours: f64,
+    pub reference: f64,
+    pub vivid: f64,
+    /// The highest ratio that counts as met.
+    pub target: f64,
+}
+
+impl Figure {
+    pub fn new(name: &str, [ours, reference]: [f64; 2], target: f64) -> Self {
+        Self {
+            name: name.to_owned(),
+            ours,
+            reference,
+            vivid: f64::NAN,
+            target,
+        }
+    }
+
+    pub fn ratio(&self) -> f64 {
+        self.ours / self.reference
+    }
+
+    pub fn parse(line: &str) -> Option<Self> {
+        let mut fields = line.split('\t');
+        let name = fields.next()?.to_owned();
+        let mut number = || fields.next()?.parse().ok();
+        Some(Self {
+            name,
+            ours: number()?,
+            reference: number()?,
+            vivid: number()?,
+            target: number()?,
+        })
+    }
+}
+
+impl fmt::Display for Figure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self {
+            name,
+            ours,
+            reference,
+            vivid,
+            target,
+        } = self;
+        write!(f, "{name}\t{ours:.1}\t{reference:.1}\t{vivid:.1}\t{target}")
+    }
+}
