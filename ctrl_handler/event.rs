@@ -11,7 +11,7 @@ use super::{
     writer::Context,
     Flags, Range, Value,
 };
-use crate::v4l2::uapi;
+use crate::v4l2::{event_record::EventRecord, uapi};
 
 /// Tells open files apart, so that one does not hear of its own changes.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -75,7 +75,7 @@ impl Event {
 
 pub(crate) trait Listener: Send + Sync {
     /// Called in process context, with the mutex of the control's handler held.
-    fn deliver(&self, event: &Event);
+    fn deliver(&self, event: &Event, record: &EventRecord);
 }
 
 pub(crate) struct Subscriber {
@@ -99,12 +99,12 @@ impl Subscribers {
                 self.0.push(KVec::new(), GFP_KERNEL)?;
             }
         }
-        let list = self.0.get_mut(usize::from(control.index)).ok_or(EINVAL)?;
+        let list = self.0.get_mut(usize::from(control.index())).ok_or(EINVAL)?;
         Ok(list.push(subscriber, GFP_KERNEL_ACCOUNT)?)
     }
 
     fn remove(&mut self, control: Stored<'_>, key: usize) -> Option<Subscriber> {
-        let list = self.0.get_mut(usize::from(control.index))?;
+        let list = self.0.get_mut(usize::from(control.index()))?;
         let position = list.iter().position(|subscriber| subscriber.key == key)?;
         let subscriber = list.remove(position).ok();
         if list.is_empty() {
@@ -116,9 +116,9 @@ impl Subscribers {
 
 impl Context<'_> {
     /// Sends an event with the committed state, if there are changes, to all but `origin`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn announce(&self, control: Stored<'_>, changes: Changes, origin: Option<FileId>) {
-        if let Some(list) = self.work.subscribers.0.get(usize::from(control.index)) {
+        if let Some(list) = self.work.subscribers.0.get(usize::from(control.index())) {
             if !list.is_empty() && changes != Changes::NONE {
                 self.send(list, control, changes, origin);
             }
@@ -135,11 +135,13 @@ impl Context<'_> {
     ) {
         // A range that is on its way will hold whatever becomes of the value.
         let event = Event::new(control, self.range(control), changes);
-        for subscriber in list {
-            if subscriber.feedback || Some(subscriber.file) != origin {
-                subscriber.listener.deliver(&event);
+        EventRecord::with(&event, |record| {
+            for subscriber in list {
+                if subscriber.feedback || Some(subscriber.file) != origin {
+                    subscriber.listener.deliver(&event, record);
+                }
             }
-        }
+        });
     }
 }
 
@@ -153,11 +155,9 @@ impl Shared {
             writer.context.work.subscribers.add(control, subscriber)?;
             if send_initial && control.kind != Kind::Class {
                 let readable = !control.flags().contains(Flags::WRITE_ONLY);
-                listener.deliver(&Event::new(
-                    control,
-                    control.range(),
-                    Changes::FLAGS.and_if(Changes::VALUE, readable),
-                ));
+                let changes = Changes::FLAGS.and_if(Changes::VALUE, readable);
+                let event = Event::new(control, control.range(), changes);
+                EventRecord::with(&event, |record| listener.deliver(&event, record));
             }
             Ok(())
         })

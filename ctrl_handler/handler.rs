@@ -57,6 +57,9 @@ impl<S: Controls> Handler<S> {
     }
 
     /// Returns a control's stored value without waiting for the mutex.
+    ///
+    /// Like everything else here it is for process context: it may take a spinlock that writers hold
+    /// with interrupts enabled.
     #[inline]
     pub fn get<T: Type + ?Sized>(&self, control: Control<S, T>) -> T::Value {
         self.try_get(control)
@@ -66,6 +69,7 @@ impl<S: Controls> Handler<S> {
     /// As [`get`](Self::get), for any handle.
     #[inline]
     pub fn try_get<H: Handle<S>>(&self, handle: H) -> Result<<H::Type as Type>::Value> {
+        kernel::task::might_sleep();
         Ok(H::Type::decode(
             self.shared.locate(handle.location())?.value(),
         ))

@@ -33,19 +33,19 @@ pub(crate) struct Extent {
 }
 
 impl Description<'_> {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn type_code(&self) -> u32 {
         self.control.type_code()
     }
 
     /// Writes the name into a zeroed field.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn copy_name(&self, field: &mut [u8; NAME_SIZE]) {
         self.control.name.copy_to(field);
     }
 
     /// Returns the range for `struct v4l2_queryctrl`, which is zero for types wider than it.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn narrow_range(&self) -> Range {
         if self.control.kind == Kind::Integer64 || self.control.kind.is_compound() {
             return Range::ZERO;
@@ -53,7 +53,7 @@ impl Description<'_> {
         self.range
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn extent(&self) -> Extent {
         let Some(layout) = self.control.layout() else {
             return Extent {
@@ -112,7 +112,7 @@ impl Shared {
         if !control.kind.is_menu() {
             return Err(EINVAL);
         }
-        let range = control.store.snapshot(|| control.bounds());
+        let range = control.bounds_snapshot();
         control.menu_item(&range, index.into()).map_err(|_| EINVAL)
     }
 }

@@ -144,7 +144,7 @@ impl LockedValues<'_> {
     fn slot(&mut self, found: Found<'_>) -> Option<&mut Slot> {
         let earlier =
             sources(self.handler).take_while(|source| !core::ptr::eq(*source, found.owner));
-        let position = count_controls(earlier).checked_add(found.control.index.into())?;
+        let position = count_controls(earlier).checked_add(found.control.index().into())?;
         self.slots.get_mut(position)
     }
 

@@ -67,7 +67,7 @@ impl Shared {
     }
 
     /// Runs `change` under the handler's mutex.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn write<R>(&self, change: impl FnOnce(&mut Writer<'_>) -> R) -> R {
         let mut guard = self.guarded.lock();
         let guarded = &mut *guard;

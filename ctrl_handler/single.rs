@@ -41,16 +41,23 @@ impl Shared {
         if flags.contains(Flags::DISABLED) {
             return Err(EINVAL);
         }
-        owner.write(|writer| {
-            let value = control.fit_scalar(&control.bounds(), value.into())?;
-            writer.set(
-                control,
-                Value::from_scalar(value),
-                Some(origin),
-                Changes::NONE,
-            )?;
-            Ok(control.scalar() as i32)
-        })
+        owner.write(
+            #[inline(always)]
+            |writer| {
+                let value = control.fit_scalar(&control.bounds(), value.into())?;
+                if control.is_lone() {
+                    writer.set_lone(control, value, Some(origin))?;
+                } else {
+                    writer.set(
+                        control,
+                        Value::from_scalar(value),
+                        Some(origin),
+                        Changes::NONE,
+                    )?;
+                }
+                Ok(control.scalar() as i32)
+            },
+        )
     }
 }
 

@@ -1,41 +1,50 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Heapsort.
+//! A stable radix sort.
 //!
-//! The `kernel` crate has no sort. That of `core` recurses, keeps scratch arrays on the stack, and
-//! ends in a function that objtool does not know never returns.
+//! The `kernel` crate has no sort. That of `core` is not stable, recurses with scratch arrays on the
+//! stack, and ends in a function that objtool does not know never returns.
 
-/// Sorts by ascending key. Equal elements may change places.
-pub(crate) fn sort_by_key<T, K: Ord>(elements: &mut [T], key: impl Fn(&T) -> K) {
-    for parent in (0..elements.len() / 2).rev() {
-        sift_down(elements, parent, &key);
-    }
-    let mut heap = elements;
-    while let Some((last, rest)) = heap.split_last_mut() {
-        if let Some(largest) = rest.first_mut() {
-            core::mem::swap(largest, last);
-        }
-        sift_down(rest, 0, &key);
-        heap = rest;
-    }
-}
+use kernel::{alloc::AllocError, prelude::*};
 
-fn sift_down<T, K: Ord>(heap: &mut [T], mut parent: usize, key: &impl Fn(&T) -> K) {
-    loop {
-        let left = parent.saturating_mul(2).saturating_add(1);
-        let right = left.saturating_add(1);
-        // A missing child has the key `None`, which is below all others.
-        let key_at = |position: usize| heap.get(position).map(key);
-        let child = if key_at(right) > key_at(left) {
-            right
-        } else {
-            left
-        };
-        if key_at(child) <= key_at(parent) {
-            return;
-        }
-        // `child` exists, and `parent` lies before it.
-        heap.swap(parent, child);
-        parent = child;
+const DIGIT_BITS: usize = 6;
+
+/// Sorts by ascending key, in linear time. Equal elements keep their order.
+pub(crate) fn sort_by_key<T: Copy>(
+    elements: &mut KVVec<T>,
+    key: impl Fn(&T) -> u32,
+) -> Result<(), AllocError> {
+    if elements.is_sorted_by_key(&key) {
+        return Ok(());
     }
+    let mut sorted = KVVec::with_capacity(elements.len(), GFP_KERNEL)?;
+    sorted.extend_from_slice(elements, GFP_KERNEL)?;
+    let used_bits = elements.iter().fold(0, |bits, element| bits | key(element));
+
+    for shift in (0..u32::BITS)
+        .step_by(DIGIT_BITS)
+        .take_while(|shift| used_bits >> shift != 0)
+    {
+        let digit = |element: &T| (key(element) >> shift) as usize % (1 << DIGIT_BITS);
+        // First how many elements have each digit, then where the next of them goes.
+        let mut places = [0usize; 1 << DIGIT_BITS];
+        for element in elements.iter() {
+            if let Some(count) = places.get_mut(digit(element)) {
+                *count = count.wrapping_add(1);
+            }
+        }
+        places.iter_mut().fold(0, |start: usize, place| {
+            start.wrapping_add(core::mem::replace(place, start))
+        });
+        for element in elements.iter() {
+            if let Some(place) = places.get_mut(digit(element)) {
+                if let Some(target) = sorted.get_mut(*place) {
+                    *target = *element;
+                }
+                *place = place.wrapping_add(1);
+            }
+        }
+        core::mem::swap(elements, &mut sorted);
+    }
+    Ok(())
 }

@@ -8,6 +8,7 @@ use super::{
     event::Changes, AnyHandler, Controls, Event, FileId, Handle, Handler, Listener, Subscriber,
     Type, Value,
 };
+use crate::v4l2::event_record::EventRecord;
 
 /// Keeps a [`Handler::watch`] going. Dropping it takes that handler's mutex.
 #[must_use = "the notifications end when this is dropped"]
@@ -20,7 +21,7 @@ pub struct Watch {
 struct Notifier<F>(F);
 
 impl<F: Fn(Value) + Send + Sync> Listener for Notifier<F> {
-    fn deliver(&self, event: &Event) {
+    fn deliver(&self, event: &Event, _: &EventRecord) {
         // New dimensions reset the value, but nobody set it.
         if event.changes & (Changes::VALUE.0 | Changes::DIMENSIONS.0) == Changes::VALUE.0 {
             (self.0)(event.value.clone());

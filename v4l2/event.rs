@@ -4,9 +4,8 @@
 //!
 //! C header: [`include/media/v4l2-event.h`](srctree/include/media/v4l2-event.h)
 
-use super::{bindings, file::File};
+use super::{bindings, event_record::EventRecord, file::File};
 use crate::ctrl_handler::{Event, Listener, Subscriber};
-use core::mem::MaybeUninit;
 use kernel::{
     error::{from_result, to_result},
     prelude::*,
@@ -26,27 +25,10 @@ const SUBSCRIPTION_OPS: &bindings::v4l2_subscribed_event_ops =
     };
 
 impl Listener for File {
-    fn deliver(&self, event: &Event) {
-        // This runs once for each subscriber, so it fills in only what the core reads.
-        let mut raw = MaybeUninit::<bindings::v4l2_event>::uninit();
-        let raw = raw.as_mut_ptr();
-        // SAFETY: The writes are to fields of `raw`. The core reads `type_`, `id` and `u`, all of
-        // whose bytes are set. A listener is called only while subscribed, so the file is open.
-        unsafe {
-            (*raw).type_ = bindings::V4L2_EVENT_CTRL;
-            (*raw).id = event.id;
-            (*raw).u.data = [0; 64];
-            let control = (&raw mut (*raw).u).cast::<bindings::v4l2_event_ctrl>();
-            (*control).changes = event.changes;
-            (*control).type_ = event.type_code;
-            (*control).__bindgen_anon_1.value64 = event.value64;
-            (*control).flags = event.flags;
-            (*control).minimum = event.minimum;
-            (*control).maximum = event.maximum;
-            (*control).step = event.step;
-            (*control).default_value = event.default;
-            bindings::v4l2_event_queue_fh(self.as_raw(), raw);
-        }
+    fn deliver(&self, _: &Event, record: &EventRecord) {
+        // SAFETY: A listener is called only while subscribed, so the file is open. The core only
+        // reads the record, all of which is initialised.
+        unsafe { bindings::v4l2_event_queue_fh(self.as_raw(), record.as_raw()) };
     }
 }
 
@@ -136,11 +118,11 @@ unsafe extern "C" fn delete(raw: *mut bindings::v4l2_subscribed_event) {
 ///
 /// Both must be control events with `u` initialised, and the caller must have locked `old`.
 unsafe extern "C" fn replace(old: *mut bindings::v4l2_event, new: *const bindings::v4l2_event) {
-    // SAFETY: Guaranteed by the caller. The copy goes through `data` to keep the padding zero.
+    // SAFETY: Guaranteed by the caller. The copy is of bytes, which keeps the padding zero.
     unsafe {
         let control = (&raw mut (*old).u).cast::<bindings::v4l2_event_ctrl>();
         let unread = (*control).changes;
-        (*old).u.data = (*new).u.data;
+        control.copy_from_nonoverlapping((&raw const (*new).u).cast(), 1);
         (*control).changes |= unread;
     }
 }

@@ -7,7 +7,6 @@
 use super::{bindings, device::Device};
 use crate::ctrl_handler::{AnyHandler, FileId};
 use kernel::{
-    error::to_result,
     new_mutex,
     prelude::*,
     sync::{Arc, ArcBorrow, Mutex},
@@ -121,10 +120,14 @@ impl File {
     pub(crate) fn check_priority(&self) -> Result {
         // SAFETY: Both structs are valid and `prio` of the node is set at registration. That of
         // the file may be changing, and either value will do.
-        to_result(unsafe {
+        let refused = unsafe {
             let own = (&raw const (*self.as_raw()).prio).read_volatile();
             bindings::v4l2_prio_check((*self.device.as_raw()).prio, own)
-        })
+        } != 0;
+        if refused {
+            return Err(EBUSY);
+        }
+        Ok(())
     }
 
     /// Returns the node's `dev_debug` attribute.

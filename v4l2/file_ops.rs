@@ -49,14 +49,20 @@ unsafe extern "C" fn ioctl(raw: *mut bindings::file, command: c_uint, argument: 
     // SAFETY: `raw` is open.
     let file = unsafe { File::from_raw(raw) };
     match ctrl_ioctl::serve(file, command, argument) {
-        Some(Ok(())) => 0,
-        Some(Err(error)) => error.to_errno() as c_long,
+        Some(outcome) => to_status(outcome),
         // SAFETY: `raw` is open.
         None => unsafe { core_ioctl(raw, command, argument) },
     }
 }
 
-/// Hands an ioctl to the core. Out of line, so that the control ioctls do not pay for its frame.
+#[inline(always)]
+fn to_status(outcome: Result) -> c_long {
+    outcome.map_or_else(|error| error.to_errno() as c_long, |()| 0)
+}
+
+/// Hands an ioctl to the core, unless it is a 32-bit control call.
+///
+/// Out of line, so that the control ioctls do not pay for its frame.
 ///
 /// # Safety
 ///
@@ -65,6 +71,9 @@ unsafe extern "C" fn ioctl(raw: *mut bindings::file, command: c_uint, argument: 
 unsafe fn core_ioctl(raw: *mut bindings::file, command: c_uint, argument: c_ulong) -> c_long {
     // SAFETY: `raw` is open.
     let file = unsafe { File::from_raw(raw) };
+    if let Some(outcome) = ctrl_ioctl::serve_compat(file, command, argument) {
+        return to_status(outcome);
+    }
     // SAFETY: `raw` is an open video node, and the core checks the other arguments.
     let call = || unsafe { bindings::video_ioctl2(raw, command, argument) };
 

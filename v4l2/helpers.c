@@ -83,3 +83,13 @@ bool rust_helper_video_is_registered(struct video_device *vdev)
 {
 	return video_is_registered(vdev);
 }
+
+int rust_helper_get_user_u32(u32 *to, const u32 __user *from)
+{
+	return get_user(*to, from);
+}
+
+int rust_helper_get_user_u64(u64 *to, const u64 __user *from)
+{
+	return get_user(*to, from);
+}

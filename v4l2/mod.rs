@@ -8,6 +8,7 @@ mod ctrl_ioctl;
 mod device;
 pub(crate) mod discriminant;
 mod event;
+pub(crate) mod event_record;
 mod file;
 mod file_ops;
 mod identity;
@@ -16,6 +17,7 @@ mod media;
 mod properties;
 pub(crate) mod uapi;
 pub mod video;
+pub(crate) mod word;
 
 pub(crate) use media::Reaper;
 

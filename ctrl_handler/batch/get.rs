@@ -33,6 +33,17 @@ impl Shared {
         batch: &mut Batch<'_>,
         request: Option<&RequestValues>,
     ) -> Result {
+        let common = request.is_none().then(
+            #[inline(always)]
+            || self.get_lone_batch(batch),
+        );
+        common
+            .flatten()
+            .unwrap_or_else(|| self.get_any_batch(batch, request))
+    }
+
+    #[inline(never)]
+    fn get_any_batch(&self, batch: &mut Batch<'_>, request: Option<&RequestValues>) -> Result {
         let source = match (request, batch.limit()) {
             (Some(request), _) => Source::Request(request),
             (None, Some(limit)) => Source::Limit(limit),
@@ -43,14 +54,11 @@ impl Shared {
         if batch.items.is_empty() {
             return batch.probe_class(self);
         }
-        with_steps(
-            batch.items.len(),
-            #[inline(always)]
-            |steps| self.read_steps(batch, source, steps),
-        )
+        with_steps(batch.items.len(), |steps| {
+            self.read_steps(batch, source, steps)
+        })
     }
 
-    #[inline(always)]
     fn read_steps<'a>(
         &'a self,
         batch: &mut Batch<'_>,
@@ -80,26 +88,18 @@ impl Shared {
             return read_limits(batch, limit, steps);
         }
 
-        let is_plain = matches!(source, Source::Current) && !seen.contains(Flags::VOLATILE);
         for first in 0..steps.len() {
-            let Some(group) = Group::at(steps, first) else {
+            let Some(mut group) = Group::at(steps, first) else {
                 continue;
             };
             batch.error_index = first as u32;
             let control = group.found.control;
-            if is_plain && !control.is_clustered() && !control.has(Traits::PAYLOAD) {
-                let mut group = group;
-                let scalar = control.scalar();
-                group.try_each(|position, _, _| {
-                    batch
-                        .items
-                        .get_mut(position)
-                        .ok_or(EINVAL)?
-                        .set_scalar(control.kind, scalar);
-                    Ok(())
-                })?;
-            } else {
+            if in_request || control.is_clustered() || control.flags().contains(Flags::VOLATILE) {
                 read_group(batch, source, group)?;
+            } else {
+                // Every step of the group is for this one control.
+                let value = control.value();
+                group.try_each(|position, step, _| deliver(batch, position, step, &value))?;
             }
         }
         Ok(())
@@ -107,18 +107,17 @@ impl Shared {
 }
 
 /// Sets `item.size` to that of the value, and fails if the caller offers less.
-#[inline(never)]
+#[inline]
 fn check_room(item: &mut Item, found: Found<'_>, source: Source<'_>) -> Result {
     let control = found.control;
     if control.kind == Kind::String && !control.has(Traits::ARRAY) {
         // A string needs only as much room as it is long, which shows when it is delivered.
         return Ok(());
     }
-    let value = match source {
-        Source::Request(request) => request.value(found),
-        _ => control.value(),
-    };
-    let size = value.bytes().len() as u32;
+    let size = match source {
+        Source::Request(request) => request.value(found).bytes().len(),
+        _ => control.payload_size(),
+    } as u32;
     let room = core::mem::replace(&mut item.size, size);
     if room < size {
         return Err(ENOSPC);
@@ -132,19 +131,25 @@ fn read_group(batch: &mut Batch<'_>, source: Source<'_>, mut group: Group<'_, '_
         Source::Request(request) => group.fill(|found| request.value(found))?,
         _ => read_current(&mut group)?,
     }
-    group.try_each(|position, step, Found { control, .. }| {
-        let item = batch.items.get_mut(position).ok_or(EINVAL)?;
+    group.try_each(|position, step, _| {
         // Taking it keeps a long batch from holding on to many outdated payloads.
         let value = core::mem::take(&mut step.value);
-        if item.size == 0 && control.has(Traits::DYNAMIC) {
-            return Ok(());
-        }
-        if control.has(Traits::PAYLOAD) {
-            return deliver_payload(batch.payloads, item, step.room, control, value.bytes());
-        }
-        item.set_scalar(control.kind, value.scalar);
-        Ok(())
+        deliver(batch, position, step, &value)
     })
+}
+
+#[inline(always)]
+fn deliver(batch: &mut Batch<'_>, position: usize, step: &Step<'_>, value: &Value) -> Result {
+    let item = batch.items.get_mut(position).ok_or(EINVAL)?;
+    let control = step.found.ok_or(EINVAL)?.control;
+    if !control.has(Traits::PAYLOAD) {
+        item.set_scalar(control.kind, value.scalar);
+        return Ok(());
+    }
+    if item.size == 0 && control.has(Traits::DYNAMIC) {
+        return Ok(());
+    }
+    deliver_payload(batch.payloads, item, step.room, control, value.bytes())
 }
 
 /// Reads defaults, minimums or maximums. Such a payload is made on demand, one at a time.
@@ -164,7 +169,7 @@ fn read_limits(batch: &mut Batch<'_>, limit: Limit, steps: &mut [Step<'_>]) -> R
                 return Ok(());
             };
             if made_for.replace(control.id) != Some(control.id) {
-                let size = control.value().bytes().len();
+                let size = control.payload_size();
                 bytes = layout.fill(control.kind, &range, limit, size)?;
             }
             deliver_payload(batch.payloads, item, step.room, control, &bytes)

@@ -148,10 +148,11 @@ impl<'s, 'a> Group<'s, 'a> {
         })
     }
 
-    /// Returns the group's step, if it has only one.
     #[inline(always)]
-    pub(super) fn only_step(&mut self) -> Option<&mut Step<'a>> {
-        self.steps.get_mut(self.first).filter(|step| step.next == 0)
+    pub(super) fn has_one_step(&self) -> bool {
+        self.steps
+            .get(self.first)
+            .is_some_and(|step| step.next == 0)
     }
 
     /// Visits each step with its position and its control, until one fails.

@@ -6,6 +6,7 @@ use kernel::prelude::*;
 
 use super::{
     deliver_payload,
+    lone::set_item,
     plan::{with_steps, Group, Step},
     Batch, Item, Payloads,
 };
@@ -34,6 +35,19 @@ impl Shared {
     /// Tries or sets the values: in `request` if there is one, else at once.
     #[inline(always)]
     pub(crate) fn set_batch(
+        &self,
+        batch: &mut Batch<'_>,
+        mode: Mode,
+        request: Option<&RequestValues>,
+    ) -> Result {
+        let common = request.is_none().then(|| self.set_lone_batch(batch, mode));
+        common
+            .flatten()
+            .unwrap_or_else(|| self.set_any_batch(batch, mode, request))
+    }
+
+    #[inline(never)]
+    fn set_any_batch(
         &self,
         batch: &mut Batch<'_>,
         mode: Mode,
@@ -78,15 +92,22 @@ impl Shared {
             };
             batch.error_index = first as u32;
             let control = group.found.control;
-            if mode == Mode::Try {
-                let is_alone = !control.is_clustered() && group.only_step().is_some();
-                if is_alone && !control.has(Traits::TRIES) && !control.has(Traits::PAYLOAD) {
-                    // The item holds the rounded value already, and the driver has no say.
+            let is_alone = control.is_lone() && group.has_one_step();
+            match mode {
+                // The item holds the rounded value already, and the driver has no say.
+                Mode::Try if is_alone && !control.has(Traits::TRIES) => continue,
+                Mode::Try if has_payloads => {
+                    load_payloads(batch, &mut group).inspect_err(|_| only_hand_over(&mut group))?
+                }
+                Mode::Set(origin) if is_alone && request.is_none() => {
+                    let item = batch.items.get_mut(first).ok_or(EINVAL)?;
+                    group
+                        .found
+                        .owner
+                        .write(|writer| set_item(writer, item, control, origin))?;
                     continue;
                 }
-                if has_payloads {
-                    load_payloads(batch, &mut group).inspect_err(|_| only_hand_over(&mut group))?;
-                }
+                _ => {}
             }
             carry_out(&mut group, mode, request)?;
             deliver(batch, &mut group)?;
@@ -122,7 +143,7 @@ impl Shared {
                 check_writable(control.flags(), mode)?;
             }
             if !control.has(Traits::PAYLOAD) {
-                let range = control.store.snapshot(|| control.bounds());
+                let range = control.bounds_snapshot();
                 step.value.scalar = control.fit_scalar(&range, item.scalar(control.kind))?;
                 item.set_scalar(control.kind, step.value.scalar);
             }
@@ -271,7 +292,7 @@ fn hand_over(writer: &mut Writer<'_>, leader: Stored<'_>, group: &mut Group<'_, 
     if leader.has(Traits::AUTO) {
         let mut mode = None;
         group.try_each(|_, step, found| {
-            if found.control.index == leader.index {
+            if found.control.index() == leader.index() {
                 mode = Some(step.value.scalar);
             }
             Ok(())

@@ -4,7 +4,7 @@
 
 use kernel::prelude::*;
 
-use super::draft::Draft;
+use super::{draft::Draft, LIKELY_CLASSES};
 use crate::ctrl_handler::{
     cid,
     id::{class_control, is_private_user_control},
@@ -48,23 +48,23 @@ impl Draft {
             .zip(self.entries.iter())
             .map(|(index, entry)| own_row(index, entry));
         let count = self.entries.len().saturating_add(self.included_rows.len());
-        let mut ranked = KVVec::with_capacity(count, GFP_KERNEL).map_err(Fault::from)?;
-        for (rank, row) in Iterator::chain(own, self.included_rows.iter().copied()).enumerate() {
-            ranked
-                .push((rank as u32, row), GFP_KERNEL)
-                .map_err(Fault::from)?;
+        let mut rows = KVVec::with_capacity(count.saturating_add(LIKELY_CLASSES), GFP_KERNEL)
+            .map_err(Fault::from)?;
+        for row in Iterator::chain(own, self.included_rows.iter().copied()) {
+            rows.push(row, GFP_KERNEL).map_err(Fault::from)?;
         }
-        sort_by_key(&mut ranked, |(rank, row)| (row.id, *rank));
+        sort_by_key(&mut rows, |row| row.id).map_err(Fault::from)?;
 
-        let mut rows = KVVec::<Row>::with_capacity(count, GFP_KERNEL).map_err(Fault::from)?;
-        for (_, row) in ranked {
-            if rows.last().is_none_or(|last| last.id != row.id) {
-                rows.push(row, GFP_KERNEL).map_err(Fault::from)?;
-            } else if row.source == 0 {
-                return Err(self.error_at(row, Fault::DuplicateId));
+        // Of the rows with one ID the first wins, and the handler's own come first.
+        let (mut last_id, mut duplicate) = (None, None);
+        rows.retain(|row| {
+            let is_first = last_id.replace(row.id) != Some(row.id);
+            if !is_first && row.source == 0 {
+                duplicate.get_or_insert(*row);
             }
-        }
-        Ok(rows)
+            is_first
+        });
+        duplicate.map_or(Ok(rows), |row| Err(self.error_at(row, Fault::DuplicateId)))
     }
 
     /// Adds the class control of each class that has a control of a simple type.
@@ -88,9 +88,12 @@ impl Draft {
                 added.push(row, GFP_KERNEL).map_err(Fault::from)?;
             }
         }
-        rows.extend_from_slice(&added, GFP_KERNEL)
-            .map_err(Fault::from)?;
-        sort_by_key(rows, |row| row.id);
+        rows.reserve(added.len(), GFP_KERNEL).map_err(Fault::from)?;
+        for class in added {
+            let position = rows.partition_point(|row| row.id < class.id);
+            rows.insert_within_capacity(position, class)
+                .map_err(|_| Fault::OutOfMemory)?;
+        }
         Ok(())
     }
 
@@ -144,8 +147,11 @@ fn own_row(index: u16, entry: &Entry) -> Row {
         )
 }
 
-/// Gives back the room that growing a vector left over.
+/// Gives back the room that growing a vector left over, unless that is next to nothing.
 fn trim<T>(grown: KVVec<T>) -> Result<KVVec<T>> {
+    if grown.capacity().saturating_sub(grown.len()) <= grown.len() / 64 {
+        return Ok(grown);
+    }
     let mut exact = KVVec::with_capacity(grown.len(), GFP_KERNEL)?;
     for element in grown {
         exact.push(element, GFP_KERNEL)?;

@@ -14,10 +14,13 @@ use kernel::{
 pub use reported::{Reported, ReportedItem};
 
 use super::{
-    callbacks::Hooked, shared::Shared, writer::Guarded, Any, AnyHandler, Callbacks, Control,
-    Controls, Definition, DefinitionError, Fault, Handler, Id,
+    callbacks::Hooked, shared::Shared, table::MAX_CONTROLS, writer::Guarded, Any, AnyHandler,
+    Callbacks, Control, Controls, Definition, DefinitionError, Fault, Handler, Id,
 };
 use draft::Draft;
+
+/// Room for the class controls that [`Builder::build`] adds.
+const LIKELY_CLASSES: usize = 14;
 
 /// Whose controls [`Builder::include`] takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,6 +82,16 @@ impl<S: Controls> Builder<S> {
         };
         S::declare(&mut builder)?;
         Ok(builder)
+    }
+
+    /// Makes room for `additional` controls, which speeds up building a large table.
+    pub fn reserve(&mut self, additional: usize) -> Result<(), DefinitionError> {
+        let additional = additional.min(MAX_CONTROLS).saturating_add(LIKELY_CLASSES);
+        self.draft
+            .entries
+            .reserve(additional, GFP_KERNEL)
+            .map_err(Fault::from)?;
+        Ok(())
     }
 
     /// Adds a control. A duplicate ID shows only in [`build`](Self::build).

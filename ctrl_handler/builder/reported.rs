@@ -107,7 +107,13 @@ impl Reported<'_> {
             Traits::DYNAMIC,
             self.flags.contains(Flags::DYNAMIC_ARRAY) && self.dims.len() == 1,
         );
-        let entry = Entry::new(self.id, Name::copy_of(self.name)?, kind, traits, self.flags);
+        let entry = Entry::new(
+            self.id,
+            Name::copy_of(until_nul(self.name))?,
+            kind,
+            traits,
+            self.flags,
+        );
         entry.store_range(&self.range);
         Ok(entry)
     }

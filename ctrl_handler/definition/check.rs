@@ -38,6 +38,7 @@ macro_rules! attempt {
 
 /// Checks a range for a control of `kind` and returns it as applications see it. `items` is the
 /// length of the menu, if there is one.
+#[inline]
 pub(crate) const fn check_range(kind: Kind, range: Range, items: usize) -> Result<Range, Fault> {
     let (lowest, highest) = match (kind, kind.bounds()) {
         (_, Some(bounds)) => bounds,
@@ -83,6 +84,7 @@ pub(crate) const fn check_range(kind: Kind, range: Range, items: usize) -> Resul
 }
 
 /// Returns the size of a value with these dimensions, of which there may be none.
+#[inline]
 pub(crate) const fn payload_size(element: usize, mut dimensions: &[u32]) -> Result<usize, Fault> {
     require!(dimensions.len() <= MAX_DIMENSIONS, InvalidDimensions);
     let mut size = element;
@@ -147,10 +149,14 @@ impl Spec<'_> {
     }
 
     const fn check_layout(&self, range: &Range) -> Result<(), Fault> {
-        require!(
-            self.has_payload() || !self.flags.contains(Flags::HAS_PAYLOAD),
-            PayloadFlag
-        );
+        if !self.has_payload() {
+            require!(
+                !self.flags.contains(Flags::DYNAMIC_ARRAY),
+                InvalidDynamicArray
+            );
+            require!(!self.flags.contains(Flags::HAS_PAYLOAD), PayloadFlag);
+            return Ok(());
+        }
         if let Some(compound) = self.compound {
             let is_integer =
                 FIRST_COMPOUND_CODE <= compound.code && compound.code <= uapi::V4L2_CTRL_TYPE_U32;

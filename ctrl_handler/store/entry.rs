@@ -2,10 +2,7 @@
 
 //! The record of one control.
 
-use kernel::{
-    prelude::*,
-    sync::atomic::{Atomic, Relaxed},
-};
+use kernel::prelude::*;
 
 use super::Items;
 use crate::ctrl_handler::{
@@ -15,6 +12,7 @@ use crate::ctrl_handler::{
     value::{copy_prefix, until_nul},
     Flags, Range,
 };
+use crate::v4l2::word::Word;
 
 /// What never changes about a control and is not one of its [`Flags`].
 #[derive(Clone, Copy, Default)]
@@ -57,7 +55,7 @@ impl Name {
 
     pub(crate) fn copy_of(name: &[u8]) -> Result<Self, Fault> {
         let mut copy = [0; NAME_SIZE];
-        copy_prefix(&mut copy, until_nul(name));
+        copy_prefix(&mut copy, name);
         Ok(Self::Owned(KBox::new(copy, GFP_KERNEL)?))
     }
 
@@ -69,7 +67,7 @@ impl Name {
     }
 
     /// Writes the name into a zeroed field.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn copy_to(&self, field: &mut [u8; NAME_SIZE]) {
         match self {
             Self::Static(name) => copy_prefix(field, name.as_bytes()),
@@ -83,15 +81,15 @@ const NO_DETAIL: u16 = u16::MAX;
 
 /// What every control has. It is kept small; the rest is in a [`Detail`].
 ///
-/// The atomics change only under the handler's mutex.
+/// The words change only under the handler's mutex.
 pub(crate) struct Entry {
-    scalar: Atomic<i64>,
-    minimum: Atomic<i64>,
-    maximum: Atomic<i64>,
+    scalar: Word<i64>,
+    minimum: Word<i64>,
+    maximum: Word<i64>,
     /// For a menu, whose step is 1, the skipped items.
-    step: Atomic<u64>,
-    default: Atomic<i64>,
-    flags: Atomic<u32>,
+    step: Word<u64>,
+    default: Word<i64>,
+    flags: Word<u32>,
     pub(crate) id: u32,
     pub(crate) name: Name,
     pub(crate) detail: u16,
@@ -125,12 +123,12 @@ pub(crate) struct Layout {
 impl Entry {
     pub(crate) fn new(id: u32, name: Name, kind: Kind, traits: Traits, flags: Flags) -> Self {
         Self {
-            scalar: Atomic::new(0),
-            minimum: Atomic::new(0),
-            maximum: Atomic::new(0),
-            step: Atomic::new(0),
-            default: Atomic::new(0),
-            flags: Atomic::new(flags.bits()),
+            scalar: Word::new(0),
+            minimum: Word::new(0),
+            maximum: Word::new(0),
+            step: Word::new(0),
+            default: Word::new(0),
+            flags: Word::new(flags.bits()),
             id,
             name,
             detail: NO_DETAIL,
@@ -141,58 +139,64 @@ impl Entry {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn has(&self, traits: Traits) -> bool {
         self.traits.0 & traits.0 != 0
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn is_clustered(&self) -> bool {
         self.cluster_size > 1
     }
 
+    /// Returns whether this is a number outside any cluster.
+    #[inline(always)]
+    pub(crate) fn is_lone(&self) -> bool {
+        !self.is_clustered() && !self.has(Traits::PAYLOAD)
+    }
+
     /// Returns whether the value fits `struct v4l2_control`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn is_32_bit(&self) -> bool {
         !self.has(Traits::PAYLOAD) && self.kind != Kind::Integer64
     }
 
     /// Returns whether a write is stored, given the control's `flags`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn stores_writes(&self, flags: Flags) -> bool {
         !flags.contains(Flags::VOLATILE) || self.has(Traits::REPORTED)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn flags(&self) -> Flags {
-        Flags::from_bits(self.flags.load(Relaxed))
+        Flags::from_bits(self.flags.load())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn store_flags(&self, flags: Flags) {
-        self.flags.store(flags.bits(), Relaxed);
+        self.flags.store(flags.bits());
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn scalar(&self) -> i64 {
-        self.scalar.load(Relaxed)
+        self.scalar.load()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn store_scalar(&self, value: i64) {
-        self.scalar.store(value, Relaxed);
+        self.scalar.store(value);
     }
 
-    #[inline]
+    #[inline(always)]
     fn keeps_skipped_items(&self) -> bool {
         self.kind.is_menu() && !self.has(Traits::REPORTED)
     }
 
     /// Returns the range without its default, which checking a value has no use for.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn bounds(&self) -> Range {
-        let range = Range::between(self.minimum.load(Relaxed), self.maximum.load(Relaxed));
-        let step = self.step.load(Relaxed);
+        let range = Range::between(self.minimum.load(), self.maximum.load());
+        let step = self.step.load();
         if self.keeps_skipped_items() {
             range.with_skipped(step)
         } else {
@@ -200,9 +204,9 @@ impl Entry {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn range(&self) -> Range {
-        self.bounds().with_default(self.default.load(Relaxed))
+        self.bounds().with_default(self.default.load())
     }
 
     pub(crate) fn store_range(&self, range: &Range) {
@@ -211,9 +215,9 @@ impl Entry {
         } else {
             range.step
         };
-        self.minimum.store(range.minimum, Relaxed);
-        self.maximum.store(range.maximum, Relaxed);
-        self.step.store(step, Relaxed);
-        self.default.store(range.default, Relaxed);
+        self.minimum.store(range.minimum);
+        self.maximum.store(range.maximum);
+        self.step.store(step);
+        self.default.store(range.default);
     }
 }

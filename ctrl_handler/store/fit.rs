@@ -75,7 +75,7 @@ fn write_number(element: &mut [u8], number: i64) {
 
 impl Stored<'_> {
     /// Returns the valid number that `value` stands for.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn fit_scalar(self, range: &Range, value: i64) -> Result<i64> {
         let fitted = match self.kind {
             Kind::Integer => range.round(value),
@@ -197,7 +197,7 @@ impl Stored<'_> {
 
 impl<'a> Stored<'a> {
     /// Returns the start of an item's field in `struct v4l2_querymenu`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn menu_item(self, range: &Range, index: i64) -> Result<&'a [u8]> {
         if !range.contains(index) {
             return Err(ERANGE);

@@ -11,6 +11,7 @@ use crate::ctrl_handler::{
 };
 
 /// An item as `VIDIOC_QUERYMENU` reports it: a text, or a number in the first eight bytes.
+#[derive(Clone, Copy)]
 pub(crate) struct OwnedItem {
     index: u32,
     field: [u8; NAME_SIZE],
@@ -71,7 +72,7 @@ impl Items {
         for item in items {
             sorted.push(item, GFP_KERNEL)?;
         }
-        sort_by_key(&mut sorted, |item| item.index);
+        sort_by_key(&mut sorted, |item| item.index)?;
         let owned = OwnedItems { sorted, end };
         Ok(Self::Owned(KBox::new(owned, GFP_KERNEL)?))
     }
@@ -85,21 +86,20 @@ impl Items {
     }
 
     /// Returns the start of the item's field, whose rest is zero; `None` for a hole.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn get(&self, index: u32) -> Option<&[u8]> {
         match self {
             Self::Static(texts) => {
                 let text = texts.get(index as usize)?;
                 (!text.is_empty()).then_some(text.as_bytes())
             }
-            Self::Owned(owned) => {
-                let items = &owned.sorted;
-                let item = items.get(index as usize).filter(|item| item.index == index);
-                let item = item.or_else(|| {
-                    items.get(items.binary_search_by_key(&index, |item| item.index).ok()?)
-                })?;
-                Some(&item.field)
-            }
+            Self::Owned(owned) => find(&owned.sorted, index),
         }
     }
+}
+
+#[inline(never)]
+fn find(items: &[OwnedItem], index: u32) -> Option<&[u8]> {
+    let position = items.binary_search_by_key(&index, |item| item.index).ok()?;
+    Some(&items.get(position)?.field)
 }

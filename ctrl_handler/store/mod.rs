@@ -13,8 +13,7 @@ mod items;
 use kernel::{
     prelude::*,
     sync::{
-        atomic::{Acquire, Atomic, Relaxed, Release},
-        barrier::{smp_mb, Read, Write},
+        barrier::{smp_mb, Write},
         new_spinlock, Arc, SpinLock,
     },
 };
@@ -24,6 +23,7 @@ pub(crate) use fit::Limit;
 pub(crate) use items::{Items, OwnedItem};
 
 use super::{definition::MAX_DIMENSIONS, value::Payload, Range, Value};
+use crate::v4l2::word::{order_loads, Word};
 
 /// The changing part of a control with a payload.
 #[derive(Clone, Default)]
@@ -37,7 +37,7 @@ pub(crate) struct Store {
     entries: KVVec<Entry>,
     details: KVVec<Detail>,
     /// Odd while a change is being published.
-    sequence: Atomic<u32>,
+    sequence: Word<u32>,
     /// Indexed by [`Layout::slot`].
     contents: Pin<KBox<SpinLock<KVVec<Contents>>>>,
 }
@@ -51,7 +51,7 @@ impl Store {
         Ok(Self {
             entries,
             details,
-            sequence: Atomic::new(0),
+            sequence: Word::new(0),
             contents: KBox::pin_init(new_spinlock!(contents, "Store::contents"), GFP_KERNEL)?,
         })
     }
@@ -60,40 +60,35 @@ impl Store {
         self.entries.len()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn get(&self, index: u16) -> Option<Stored<'_>> {
-        let entry = self.entries.get(usize::from(index))?;
-        Some(Stored {
-            store: self,
-            entry,
-            index,
-        })
+        Some(Stored::new(self, self.entries.get(usize::from(index))?))
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = Stored<'_>> {
-        self.run(0, u16::MAX)
-    }
-
-    #[inline]
-    fn run(&self, first: u16, length: u16) -> impl Iterator<Item = Stored<'_>> {
-        (first..first.saturating_add(length)).map_while(|index| self.get(index))
+        self.entries.iter().map(|entry| Stored::new(self, entry))
     }
 
     /// Runs `read`, perhaps twice, and returns a result that no change overlapped.
     #[inline(always)]
     pub(crate) fn snapshot<R>(&self, mut read: impl FnMut() -> R) -> R {
-        let before = self.sequence.load(Acquire);
-        let result = read();
-        // Pairs with the barrier in `publish`.
-        smp_mb(Read);
-        if self.sequence.load(Relaxed) == before & !1 {
-            return result;
+        let mut lock = None;
+        loop {
+            let before = self.sequence.load();
+            // These pair with the barriers in `publish`.
+            order_loads();
+            let result = read();
+            order_loads();
+            if self.sequence.load() == before & !1 {
+                return result;
+            }
+            // Nothing changes while this is held, so the second round is the last.
+            lock.get_or_insert_with(|| self.contents.lock());
         }
-        self.inspect(|_| read())
     }
 
     /// Runs `read`, which must not sleep, while nothing changes.
-    #[inline(never)]
+    #[inline]
     pub(crate) fn inspect<R>(&self, read: impl FnOnce(&[Contents]) -> R) -> R {
         read(&self.contents.lock())
     }
@@ -103,11 +98,12 @@ impl Store {
     /// `change` must not sleep, so it must not drop the last reference to a payload.
     pub(crate) fn publish(&self, change: impl FnOnce(&mut [Contents])) {
         let mut contents = self.contents.lock();
-        let sequence = self.sequence.load(Relaxed);
-        self.sequence.store(sequence.wrapping_add(1), Relaxed);
+        let sequence = self.sequence.load();
+        self.sequence.store(sequence.wrapping_add(1));
         smp_mb(Write);
         change(&mut contents);
-        self.sequence.store(sequence.wrapping_add(2), Release);
+        smp_mb(Write);
+        self.sequence.store(sequence.wrapping_add(2));
     }
 }
 
@@ -116,31 +112,43 @@ impl Store {
 pub(crate) struct Stored<'a> {
     pub(crate) store: &'a Store,
     entry: &'a Entry,
-    pub(crate) index: u16,
 }
 
 impl core::ops::Deref for Stored<'_> {
     type Target = Entry;
 
-    #[inline]
+    #[inline(always)]
     fn deref(&self) -> &Entry {
         self.entry
     }
 }
 
 impl<'a> Stored<'a> {
-    #[inline]
+    /// Pairs `store` with one of its entries.
+    #[inline(always)]
+    pub(crate) fn new(store: &'a Store, entry: &'a Entry) -> Self {
+        Self { store, entry }
+    }
+
+    /// Returns the place in the store. It is derived, so that a `Stored` fits two registers.
+    #[inline(always)]
+    pub(crate) fn index(self) -> u16 {
+        let start = self.store.entries.as_ptr().addr();
+        (core::ptr::from_ref(self.entry).addr().wrapping_sub(start) / size_of::<Entry>()) as u16
+    }
+
+    #[inline(always)]
     pub(crate) fn entry(self) -> &'a Entry {
         self.entry
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn detail(self) -> Option<&'a Detail> {
         self.store.details.get(usize::from(self.entry.detail))
     }
 
     /// Returns `None` for a control without a payload.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn layout(self) -> Option<&'a Layout> {
         if !self.has(Traits::PAYLOAD) {
             return None;
@@ -148,7 +156,7 @@ impl<'a> Stored<'a> {
         self.detail()?.layout.as_deref()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn type_code(self) -> u32 {
         match self.detail() {
             Some(detail) => detail.type_code,
@@ -157,7 +165,7 @@ impl<'a> Stored<'a> {
     }
 
     /// Returns the first control of the cluster. A control outside clusters leads one of its own.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn leader(self) -> Self {
         if !self.is_clustered() {
             return self;
@@ -166,27 +174,47 @@ impl<'a> Stored<'a> {
     }
 
     /// Returns the controls of the cluster, its leader first.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn cluster(self) -> impl Iterator<Item = Stored<'a>> {
-        self.store.run(self.entry.leader, self.entry.cluster_size)
+        let from_leader = self.store.entries.get(usize::from(self.entry.leader)..);
+        let members = from_leader.and_then(|rest| rest.get(..usize::from(self.entry.cluster_size)));
+        members
+            .unwrap_or_default()
+            .iter()
+            .map(move |entry| Self::new(self.store, entry))
     }
 
     /// Returns whether `value` switches off the automation of the cluster that this control leads.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn is_manual_at(self, value: i64) -> bool {
         self.has(Traits::AUTO) && self.detail().is_some_and(|d| i64::from(d.manual) == value)
     }
 
     /// Returns whether the cluster that this control leads has volatile members at the moment.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn has_volatile_members(self) -> bool {
         self.has(Traits::VOLATILE_MEMBERS) && !self.is_manual_at(self.scalar())
     }
 
     /// Returns the range, for a caller that does not hold the handler's mutex.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn range_snapshot(self) -> Range {
         self.store.snapshot(|| self.range())
+    }
+
+    /// As [`range_snapshot`](Self::range_snapshot), without the default.
+    #[inline(always)]
+    pub(crate) fn bounds_snapshot(self) -> Range {
+        self.store.snapshot(|| self.bounds())
+    }
+
+    /// Returns the size of the committed payload.
+    pub(crate) fn payload_size(self) -> usize {
+        let slot = self.layout().map(|layout| layout.slot);
+        let size = self
+            .store
+            .inspect(|all| Some(all.get(slot?)?.payload.as_ref()?.bytes().len()));
+        size.unwrap_or(0)
     }
 
     pub(crate) fn contents(self) -> Contents {
@@ -197,7 +225,7 @@ impl<'a> Stored<'a> {
     }
 
     /// Returns the committed value.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn value(self) -> Value {
         if self.has(Traits::PAYLOAD) {
             Value::from_payload(self.contents().payload)
@@ -207,7 +235,7 @@ impl<'a> Stored<'a> {
     }
 
     /// Returns the committed number. Once a member of a cluster has shown a change, all do.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn scalar_snapshot(self) -> i64 {
         if self.is_clustered() {
             self.store.snapshot(|| self.scalar())

@@ -12,8 +12,8 @@ use crate::ctrl_handler::{
 };
 
 impl Writer<'_> {
-    /// Sets one control to a valid value. `changes` adds to what the events announce.
-    #[inline]
+    /// Sets one control that is not open to a valid value. `changes` adds to what events announce.
+    #[inline(never)]
     pub(crate) fn set(
         &mut self,
         control: Stored<'_>,
@@ -21,11 +21,14 @@ impl Writer<'_> {
         origin: Option<FileId>,
         changes: Changes,
     ) -> Result {
+        if control.is_lone() && changes == Changes::NONE {
+            return self.set_lone(control, value.scalar, origin).map(drop);
+        }
         self.with_cluster(control, |writer| {
             let leader = control.leader();
             let scalar = value.scalar;
             writer.context.stage(control, value);
-            if leader.index == control.index {
+            if leader.index() == control.index() {
                 writer.hand_over(leader, scalar);
             }
             writer.commit(leader, origin, changes)
@@ -61,7 +64,7 @@ impl Writer<'_> {
     }
 
     /// Lets the driver refuse or adjust the pending values of an open cluster.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn attempt(&mut self, leader: Stored<'_>) -> Result {
         if leader.has(Traits::TRIES) {
             self.call(Hook::Try, leader)?;
@@ -90,18 +93,7 @@ impl Writer<'_> {
             return Ok(());
         }
         self.call(Hook::Set, leader)?;
-
-        if leader.is_clustered() || leader.has(Traits::PAYLOAD) || changes != Changes::NONE {
-            self.publish_cluster(leader, origin, changes);
-            return Ok(());
-        }
-        // One store is atomic by itself.
-        let slot = self.context.slot(leader);
-        if slot.changed {
-            leader.store_scalar(slot.scalar);
-            self.context
-                .announce(leader, Changes::VALUE, origin.filter(|_| slot.written));
-        }
+        self.publish_cluster(leader, origin, changes);
         Ok(())
     }
 
@@ -119,6 +111,7 @@ impl Writer<'_> {
         any
     }
 
+    #[inline(never)]
     fn publish_cluster(&mut self, leader: Stored<'_>, origin: Option<FileId>, changes: Changes) {
         let manual = leader.is_manual_at(self.context.slot(leader).scalar);
         let switches = manual != leader.is_manual_at(leader.scalar());
@@ -144,7 +137,7 @@ impl Writer<'_> {
 
         for member in leader.cluster() {
             let slot = self.context.slot(member);
-            let follows = switches && member.index != leader.index;
+            let follows = switches && member.index() != leader.index();
             let changes = changes
                 .and_if(Changes::VALUE, slot.changed)
                 .and_if(Changes::FLAGS, follows);

@@ -7,6 +7,7 @@
 //! readers see the old values until the last step.
 
 mod commit;
+mod lone;
 mod modify;
 mod pending;
 
@@ -53,10 +54,10 @@ impl<'a> Writer<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn call(&mut self, hook: Hook, leader: Stored<'_>) -> Result {
         self.driver
-            .call(hook, leader.index, leader.id, self.context.reborrow())
+            .call(hook, leader.leader, leader.id, self.context.reborrow())
     }
 
     /// Runs `work` while the cluster of `control` has pending values.

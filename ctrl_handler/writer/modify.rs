@@ -75,7 +75,7 @@ impl Writer<'_> {
     /// Keeps the range from readers until the callbacks have accepted a value inside it.
     fn set_with_range(&mut self, control: Stored<'_>, range: Range, value: Value) -> Result {
         let pending = PendingRange {
-            index: control.index,
+            index: control.index(),
             range,
             outer: self.context.ranges,
         };
@@ -128,7 +128,7 @@ impl Writer<'_> {
             member.kind != Kind::Button && !member.flags().contains(Flags::READ_ONLY)
         };
         for leader in self.context.shared.store.iter() {
-            let leads = leader.leader == leader.index;
+            let leads = leader.leader == leader.index();
             if leads && leader.cluster().any(is_setting) && !self.context.is_open(leader) {
                 self.with_cluster(leader, |writer| {
                     leader

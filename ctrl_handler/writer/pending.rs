@@ -32,7 +32,7 @@ pub(super) struct PayloadSlot {
 
 /// A writer's scratch space, allocated with the handler so that writing a number allocates nothing.
 pub(crate) struct Work {
-    slots: KVVec<Slot>,
+    pub(super) slots: KVVec<Slot>,
     payloads: KVVec<PayloadSlot>,
     pub(crate) subscribers: Subscribers,
 }
@@ -63,7 +63,7 @@ pub(crate) struct Context<'a> {
 }
 
 impl<'a> Context<'a> {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn new(shared: &'a Shared, work: &'a mut Work) -> Self {
         Self {
             shared,
@@ -72,7 +72,7 @@ impl<'a> Context<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn reborrow(&mut self) -> Context<'_> {
         Context {
             shared: self.shared,
@@ -81,18 +81,18 @@ impl<'a> Context<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn slot(&self, control: Stored<'_>) -> Slot {
         self.work
             .slots
-            .get(usize::from(control.index))
+            .get(usize::from(control.index()))
             .copied()
             .unwrap_or_default()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn update(&mut self, control: Stored<'_>, update: impl FnOnce(&mut Slot)) {
-        if let Some(slot) = self.work.slots.get_mut(usize::from(control.index)) {
+        if let Some(slot) = self.work.slots.get_mut(usize::from(control.index())) {
             update(slot);
         }
     }
@@ -109,19 +109,19 @@ impl<'a> Context<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn is_open(&self, control: Stored<'_>) -> bool {
         self.slot(control).open
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn is_written(&self, control: Stored<'_>) -> bool {
         let slot = self.slot(control);
         slot.open && slot.written
     }
 
     /// Makes the committed value the pending one.
-    #[inline]
+    #[inline(always)]
     pub(super) fn open(&mut self, control: Stored<'_>) {
         let scalar = control.scalar();
         self.update(control, |slot| {
@@ -139,7 +139,7 @@ impl<'a> Context<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn close(&mut self, control: Stored<'_>) {
         self.update(control, |slot| slot.open = false);
         if control.has(Traits::PAYLOAD) {
@@ -147,7 +147,7 @@ impl<'a> Context<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn replace(&mut self, control: Stored<'_>, value: Value) {
         self.update(control, |slot| slot.scalar = value.scalar);
         if let Some(payload) = value.payload {
@@ -155,20 +155,20 @@ impl<'a> Context<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn mark_written(&mut self, control: Stored<'_>) {
         self.update(control, |slot| slot.written = true);
     }
 
     /// Takes the caller's valid value for a control of an open cluster.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn stage(&mut self, control: Stored<'_>, value: Value) {
         self.replace(control, value);
         self.mark_written(control);
     }
 
     /// Stages a value that was validated before the mutex was taken.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn restage(&mut self, control: Stored<'_>, value: &Value) -> Result {
         self.stage(control, control.refit(&control.bounds(), value)?);
         Ok(())
@@ -182,7 +182,7 @@ impl<'a> Context<'a> {
     }
 
     /// Returns whether the pending value is not the committed one.
-    #[inline]
+    #[inline(always)]
     pub(super) fn differs(&self, control: Stored<'_>) -> bool {
         if !control.has(Traits::PAYLOAD) {
             return self.slot(control).scalar != control.scalar();
@@ -195,7 +195,7 @@ impl<'a> Context<'a> {
     }
 
     /// Returns the pending value of a control whose cluster is open, else the committed one.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn value(&self, control: Stored<'_>) -> Value {
         let slot = self.slot(control);
         match (control.has(Traits::PAYLOAD), slot.open) {
@@ -214,7 +214,7 @@ impl<'a> Context<'a> {
 
     pub(super) fn pending_range(&self, control: Stored<'_>) -> Option<&'a Range> {
         core::iter::successors(self.ranges, |pending| pending.outer)
-            .find(|pending| pending.index == control.index)
+            .find(|pending| pending.index == control.index())
             .map(|pending| &pending.range)
     }
 

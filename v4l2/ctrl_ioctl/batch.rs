@@ -125,11 +125,12 @@ fn serve(file: &File, arg: UserPtr, header: Header, operation: Operation) -> Res
     }
     let count = header.count as usize;
     let mut stack = [MaybeUninit::uninit(); SMALL_BATCH];
-    let mut heap = KVVec::new();
+    // Not an empty vector, which calls the allocator when it is dropped.
+    let mut heap;
     let room = match stack.get_mut(..count) {
         Some(room) => room,
         None => {
-            heap.reserve(count, GFP_KERNEL_ACCOUNT)?;
+            heap = KVVec::with_capacity(count, GFP_KERNEL_ACCOUNT)?;
             heap.spare_capacity_mut().get_mut(..count).ok_or(ENOMEM)?
         }
     };
@@ -146,12 +147,9 @@ fn serve(file: &File, arg: UserPtr, header: Header, operation: Operation) -> Res
         Operation::Try => TRY_EXT_CTRLS,
         Operation::Set => S_EXT_CTRLS,
     };
-    trace::call(
-        file,
-        cmd,
-        outcome.err(),
-        &trace::BatchCall(&batch, header.request_fd),
-    );
+    trace::call(file, cmd, outcome.err(), || {
+        trace::BatchCall(&batch, header.request_fd)
+    });
     if outcome.is_err_and(|error| super::public_error(error) == ENOTTY) {
         return Err(ENOTTY);
     }

@@ -37,7 +37,7 @@ const G_EXT_CTRLS32: u32 = _IOWR::<CompatHeader>(VIDEO, 71);
 const S_EXT_CTRLS32: u32 = _IOWR::<CompatHeader>(VIDEO, 72);
 const TRY_EXT_CTRLS32: u32 = _IOWR::<CompatHeader>(VIDEO, 73);
 
-/// Serves `cmd` if it is a control ioctl.
+/// Serves `cmd` if it is a control ioctl with the native layout.
 #[inline(always)]
 pub(super) fn serve(file: &File, cmd: u32, arg: usize) -> Option<Result> {
     let arg = UserPtr::from_addr(arg);
@@ -50,21 +50,38 @@ pub(super) fn serve(file: &File, cmd: u32, arg: usize) -> Option<Result> {
         G_EXT_CTRLS => batch::get(file, arg),
         S_EXT_CTRLS => batch::set(file, arg, Operation::Set),
         TRY_EXT_CTRLS => batch::set(file, arg, Operation::Try),
-        _ => return serve_compat(file, cmd, arg),
+        _ => return None,
     })
 }
 
-/// Only the extended calls differ for a 32-bit caller.
-#[inline(never)]
-fn serve_compat(file: &File, cmd: u32, arg: UserPtr) -> Option<Result> {
+/// Serves `cmd` if it is an extended call of a 32-bit program; the others have the native layout.
+pub(super) fn serve_compat(file: &File, cmd: u32, arg: usize) -> Option<Result> {
     let operation = match cmd {
         G_EXT_CTRLS32 => Operation::Get,
         S_EXT_CTRLS32 => Operation::Set,
         TRY_EXT_CTRLS32 => Operation::Try,
         _ => return None,
     };
-    in_compat_syscall().then(|| batch::serve_compat(file, arg, operation))
+    in_compat_syscall().then(|| batch::serve_compat(file, UserPtr::from_addr(arg), operation))
 }
+
+/// Reads up to eight bytes with `get_user`, which is cheaper than a copy.
+macro_rules! get_user {
+    ($name:ident, $type:ty) => {
+        #[inline(always)]
+        fn $name(from: UserPtr) -> Result<$type> {
+            let mut value = 0;
+            // SAFETY: `value` is writable, and the function checks the user's address.
+            match unsafe { bindings::$name(&mut value, from.as_const_ptr().cast()) } {
+                0 => Ok(value),
+                _ => Err(EFAULT),
+            }
+        }
+    };
+}
+
+get_user!(get_user_u32, u32);
+get_user!(get_user_u64, u64);
 
 #[inline(always)]
 fn copy_in<T: FromBytes>(from: UserPtr) -> Result<T> {

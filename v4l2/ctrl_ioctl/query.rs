@@ -4,7 +4,7 @@
 
 use kernel::{prelude::*, transmute::AsBytes};
 
-use super::{copy_in, copy_out, trace, QUERYCTRL, QUERYMENU, QUERY_EXT_CTRL};
+use super::{copy_out, get_user_u32, get_user_u64, trace, QUERYCTRL, QUERYMENU, QUERY_EXT_CTRL};
 use crate::{
     ctrl_handler::copy_prefix,
     v4l2::{
@@ -35,7 +35,7 @@ unsafe impl AsBytes for MenuAnswer {}
 
 #[inline(never)]
 pub(super) fn control(file: &File, arg: UserPtr) -> Result {
-    let id = copy_in(arg)?;
+    let id = get_user_u32(arg)?;
     let description = file
         .handler()
         .query(id)
@@ -53,13 +53,13 @@ pub(super) fn control(file: &File, arg: UserPtr) -> Result {
         reserved: [0; 2],
     };
     description.copy_name(&mut answer.name);
-    trace::call(file, QUERYCTRL, None, &answer);
+    trace::call(file, QUERYCTRL, None, || &answer);
     copy_out(arg, &answer)
 }
 
 #[inline(never)]
 pub(super) fn extended_control(file: &File, arg: UserPtr) -> Result {
-    let id = copy_in(arg)?;
+    let id = get_user_u32(arg)?;
     let description = file
         .handler()
         .query(id)
@@ -81,23 +81,26 @@ pub(super) fn extended_control(file: &File, arg: UserPtr) -> Result {
         reserved: [0; 32],
     };
     description.copy_name(&mut answer.name);
-    trace::call(file, QUERY_EXT_CTRL, None, &answer);
+    trace::call(file, QUERY_EXT_CTRL, None, || &answer);
     copy_out(arg, &answer)
 }
 
 #[inline(never)]
 pub(super) fn menu(file: &File, arg: UserPtr) -> Result {
-    let [id, index] = copy_in(arg)?;
-    let item = file.handler().query_menu(id, index);
-    trace::call(file, QUERYMENU, item.err(), &trace::MenuQuery { id, index });
-    let mut name = [0; 32];
-    copy_prefix(&mut name, item?);
+    let [id, index]: [u32; 2] = zerocopy::transmute!(get_user_u64(arg)?);
+    let query = move || trace::MenuQuery { id, index };
+    let item = file.handler().query_menu(id, index).inspect_err(|error| {
+        trace::call(file, QUERYMENU, Some(*error), query);
+    })?;
+    trace::call(file, QUERYMENU, None, query);
     // INVARIANT: The union is written as `name`.
-    let answer = MenuAnswer(v4l2_querymenu {
+    let mut answer = MenuAnswer(v4l2_querymenu {
         id,
         index,
-        __bindgen_anon_1: v4l2_querymenu__bindgen_ty_1 { name },
+        __bindgen_anon_1: v4l2_querymenu__bindgen_ty_1 { name: [0; 32] },
         reserved: 0,
     });
+    // SAFETY: By the invariant, `name` is initialised.
+    copy_prefix(unsafe { &mut answer.0.__bindgen_anon_1.name }, item);
     copy_out(arg, &answer)
 }

@@ -4,7 +4,7 @@
 
 use kernel::{prelude::*, transmute};
 
-use super::{copy_in, copy_out, public_error, trace, G_CTRL, S_CTRL};
+use super::{copy_in, copy_out, get_user_u32, public_error, trace, G_CTRL, S_CTRL};
 use crate::v4l2::{bindings::v4l2_control, file::File};
 
 // SAFETY: The struct is two integers, so any bytes are a value.
@@ -14,7 +14,7 @@ unsafe impl transmute::AsBytes for v4l2_control {}
 
 #[inline(never)]
 pub(super) fn get(file: &File, arg: UserPtr) -> Result {
-    let id = copy_in(arg)?;
+    let id = get_user_u32(arg)?;
     let outcome = file.handler().get_single(id);
     reply(file, G_CTRL, arg, v4l2_control { id, value: 0 }, outcome)
 }
@@ -35,7 +35,7 @@ fn reply(file: &File, cmd: u32, arg: UserPtr, asked: v4l2_control, outcome: Resu
         id: asked.id,
         value: outcome.unwrap_or(asked.value),
     };
-    trace::call(file, cmd, outcome.err(), &answer);
+    trace::call(file, cmd, outcome.err(), || answer);
     outcome.map_err(public_error)?;
     copy_out(arg, &answer)
 }

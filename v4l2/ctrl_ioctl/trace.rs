@@ -12,16 +12,21 @@ use crate::{
 const ENABLED: u32 = bindings::V4L2_DEV_DEBUG_IOCTL | bindings::V4L2_DEV_DEBUG_IOCTL_ARG;
 
 #[inline(always)]
-pub(super) fn call(file: &File, cmd: u32, error: Option<Error>, arguments: &dyn fmt::Display) {
+pub(super) fn call<A: fmt::Display>(
+    file: &File,
+    cmd: u32,
+    error: Option<Error>,
+    arguments: impl FnOnce() -> A,
+) {
     if file.dev_debug() & ENABLED != 0 {
-        log(file, cmd, error, arguments);
+        log(file, cmd, error, &arguments());
     }
 }
 
 /// Logs a query that found nothing, and returns `error`.
 #[cold]
 pub(super) fn refusal(file: &File, cmd: u32, error: Error, id: u32) -> Error {
-    call(file, cmd, Some(error), &format_args!("id={id:#x}"));
+    call(file, cmd, Some(error), || Unanswered(id));
     error
 }
 
@@ -74,6 +79,14 @@ impl fmt::Display for bindings::v4l2_query_ext_ctrl {
         let [a, b, c, d] = self.dims;
         write!(f, ", elem_size={}, elems={}", self.elem_size, self.elems)?;
         write!(f, ", nr_of_dims={}, dims={a},{b},{c},{d}", self.nr_of_dims)
+    }
+}
+
+struct Unanswered(u32);
+
+impl fmt::Display for Unanswered {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "id={:#x}", self.0)
     }
 }
 

@@ -13,6 +13,8 @@ use crate::ctrl_handler::{
     AnyHandler, Batch, Event, FileId, Item, Listener, Mode, Payloads, RequestValues, Subscriber,
 };
 
+use crate::v4l2::event_record::EventRecord;
+
 pub(crate) const FILE: FileId = FileId(1);
 pub(crate) const SET: Option<Mode> = Some(Mode::Set(FILE));
 
@@ -104,7 +106,7 @@ impl Call {
 pub(crate) struct Events(pub(crate) Mutex<Vec<(u32, u32)>>);
 
 impl Listener for Events {
-    fn deliver(&self, event: &Event) {
+    fn deliver(&self, event: &Event, _: &EventRecord) {
         self.0.lock().unwrap().push((event.id, event.changes));
     }
 }

@@ -7,15 +7,10 @@
 #[path = "../../../ctrl_handler/mod.rs"]
 mod ctrl_handler;
 
-#[path = "../../../v4l2"]
-mod v4l2 {
-    pub(crate) mod discriminant;
-    pub(crate) mod uapi;
-}
-
 mod caller;
 pub mod fuzz;
 #[cfg(test)]
 mod tests;
+mod v4l2;
 
 pub use ctrl_handler::{catalogue as cid, codec, ctrl};

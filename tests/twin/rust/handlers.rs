@@ -28,6 +28,9 @@ fn add(builder: &mut Builder<Part>, table: &Table, control: &Control) -> Result 
 
 fn start(table: &Arc<Table>, part: u32) -> Result<Builder<Part>> {
     let mut builder = Builder::new(Part::new(table.clone(), part))?;
+    if part == part::MAIN {
+        builder.reserve(table.controls.len())?;
+    }
     let mut position = 0;
     while let Some(leader) = table.controls.get(position) {
         let cluster = table.cluster_at(position)?;

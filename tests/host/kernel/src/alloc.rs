@@ -95,6 +95,19 @@ impl<T> KVec<T> {
         self.reserve(1, flags).map(|()| self.0.push(value))
     }
 
+    pub fn insert_within_capacity(&mut self, index: usize, value: T) -> Result {
+        let fits = index <= self.len() && self.len() < self.0.capacity();
+        fits.then(|| self.0.insert(index, value)).ok_or(crate::error::code::EINVAL)
+    }
+
+    pub fn retain(&mut self, keep: impl FnMut(&mut T) -> bool) {
+        self.0.retain_mut(keep);
+    }
+
+    pub fn capacity(&self) -> usize {
+        self.0.capacity()
+    }
+
     pub fn pop(&mut self) -> Option<T> {
         self.0.pop()
     }

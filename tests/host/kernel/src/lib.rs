@@ -10,6 +10,10 @@ pub mod sync;
 
 pub use core::fmt;
 
+pub mod task {
+    pub fn might_sleep() {}
+}
+
 pub mod prelude {
     pub use core::{ffi::CStr, pin::Pin};
 
