@@ -28,6 +28,15 @@ pub(super) enum Handlers {
     PerFile(KBox<dyn Fn() -> Result<AnyHandler> + Send + Sync>),
 }
 
+impl Handlers {
+    pub(super) fn shared(&self) -> Option<AnyHandler> {
+        match self {
+            Self::Shared(handler) => Some(handler.clone()),
+            Self::PerFile(_) => None,
+        }
+    }
+}
+
 /// A video node.
 ///
 /// # Invariants
@@ -175,7 +184,12 @@ impl Device {
     ///
     /// Must be called at most once, on a device whose node was registered.
     pub(super) unsafe fn unregister(&self) {
-        // SAFETY: The node is registered, and `self` outlives the release that this may cause.
+        // The node's release edits the media graph without its lock, so it must wait until the
+        // media device is unregistered.
+        // SAFETY: The node is registered, so its `struct device` is live.
+        let node: ARef<kernel::device::Device> =
+            unsafe { kernel::device::Device::get_device(&raw mut (*self.video.get()).dev) };
+        // SAFETY: The node is registered.
         unsafe { bindings::video_unregister_device(self.video.get()) };
 
         // Buffers must not leave a request while another thread queues it.
@@ -186,6 +200,7 @@ impl Device {
             unsafe { media.unregister() };
         }
         drop(no_queueing);
+        drop(node);
         drop(source);
     }
 

@@ -5,7 +5,7 @@
 //! The core calls each function here with a file of a [`Device`], and each but `open` with one
 //! that `open` has accepted and that stays open during the call. That is their safety requirement.
 
-use super::{bindings, ctrl_ioctl, device::Device, event, file::File};
+use super::{bindings, ctrl_ioctl, device::Device, event, file::File, media::Media};
 use kernel::{
     error::from_result,
     fs::{file::flags::O_NONBLOCK, LocalFile},
@@ -90,6 +90,11 @@ unsafe fn core_ioctl(raw: *mut bindings::file, command: c_uint, argument: c_ulon
         bindings::VIDIOC_S_PRIORITY => {
             // Two changes at once would leave the node's count of priorities wrong for good.
             let _guard = file.lock.lock();
+            call()
+        }
+        bindings::VIDIOC_QBUF | bindings::VIDIOC_REMOVE_BUFS => {
+            // The core lets these race with a request being queued or reinitialised.
+            let _guard = file.device.media.as_deref().map(Media::lock_queueing);
             call()
         }
         _ => call(),

@@ -3,6 +3,7 @@
 //! A `vb2_queue` and its callbacks.
 
 use super::{buffer::Buffer, stream::Stream};
+use crate::ctrl_handler::AnyHandler;
 use crate::v4l2::{
     bindings,
     file::File,
@@ -40,6 +41,8 @@ pub(crate) struct Queue {
     lock: Mutex<()>,
     pub(crate) modes: Modes,
     stream: Arc<Stream>,
+    /// The controls of all files, unless each has its own.
+    shared: Option<AnyHandler>,
 }
 
 // SAFETY: `raw` belongs to no thread, and is used under `lock` or videobuf2's own locks.
@@ -52,6 +55,7 @@ impl Queue {
         modes: Modes,
         format: Format,
         source: KBox<dyn Capture>,
+        shared: Option<AnyHandler>,
         requests: bool,
     ) -> Result<Arc<Self>> {
         let stream = Stream::new(format, source)?;
@@ -64,6 +68,7 @@ impl Queue {
                 lock <- new_mutex!((), "v4l2::Queue::lock"),
                 modes,
                 stream,
+                shared,
             }),
             GFP_KERNEL,
         )?;
@@ -98,6 +103,11 @@ impl Queue {
     unsafe fn from_raw<'a>(raw: *mut bindings::vb2_queue) -> &'a Self {
         // SAFETY: Guaranteed by the caller.
         unsafe { &*container_of!(Opaque::cast_from(raw), Self, raw) }
+    }
+
+    fn largest_buffer(&self) -> u32 {
+        let image = self.modes.largest_image();
+        image.saturating_add(image.max(MAX_SURPLUS))
     }
 
     pub(crate) fn format(&self) -> Format {
@@ -163,7 +173,10 @@ impl Queue {
     unsafe fn prepare_result(&self, request: &Queued) {
         // SAFETY: The queue is locked.
         let owner = unsafe { (*self.as_raw()).owner };
-        if !owner.is_null() {
+        // A failed `read()` leaves a queue that has buffers without an owner.
+        if let Some(handler) = &self.shared {
+            request.prepare_result(handler);
+        } else if !owner.is_null() {
             // SAFETY: By the invariants this is an open file, which needs the lock to close.
             request.prepare_result(unsafe { File::from_handle(owner.cast()) }.handler());
         }
@@ -196,7 +209,6 @@ unsafe extern "C" fn queue_setup(
     // SAFETY: Guaranteed by the caller; `sizes` has an entry for each possible plane.
     let (queue, planes, size) = unsafe { (Queue::from_raw(raw), &mut *planes, &mut *sizes) };
     let needed = queue.format().image_size();
-    let largest = queue.modes.largest_image();
     from_result(|| match *planes {
         // `read()` and `poll()` can get here just after the node is unregistered.
         0 if !queue.stream.has_source() => Err(ENODEV),
@@ -204,7 +216,7 @@ unsafe extern "C" fn queue_setup(
             (*planes, *size) = (1, needed);
             Ok(0)
         }
-        1 if *size > largest.saturating_add(largest.max(MAX_SURPLUS)) => Err(ENOMEM),
+        1 if *size > queue.largest_buffer() => Err(ENOMEM),
         1 if *size >= needed => Ok(0),
         _ => Err(EINVAL),
     })
@@ -217,9 +229,14 @@ unsafe extern "C" fn buffer_prepare(raw: *mut bindings::vb2_buffer) -> c_int {
     // SAFETY: Guaranteed by the caller. A buffer that is being prepared is the driver's to write,
     // and on this queue it is the start of a `vb2_v4l2_buffer`.
     unsafe {
-        let needed = Queue::from_raw((*raw).vb2_queue).format().image_size();
-        if (*raw).planes[0].length < needed {
+        let queue = Queue::from_raw((*raw).vb2_queue);
+        let (length, needed) = ((*raw).planes[0].length, queue.format().image_size());
+        if length < needed {
             return EINVAL.to_errno();
+        }
+        // A user pointer's pages would stay pinned for as long as the buffer exists.
+        if (*raw).memory == bindings::VB2_MEMORY_USERPTR && length > queue.largest_buffer() {
+            return ENOMEM.to_errno();
         }
         (*raw).planes[0].bytesused = needed;
         (*raw.cast::<bindings::vb2_v4l2_buffer>()).field = bindings::V4L2_FIELD_NONE;

@@ -117,6 +117,9 @@ impl Node {
 
     /// Creates `/dev/videoN`. Applications may use it before this returns.
     ///
+    /// Make it the last step of a module's `init` that can fail: the kernel frees a module whose
+    /// `init` fails, even if one of its files is open.
+    ///
     /// A node without controls, or with invalid [`Modes`], gives `EINVAL` and a line in the log.
     pub fn register(self) -> Result<Registration> {
         let refuse = |fault: &str| {
@@ -126,7 +129,8 @@ impl Node {
         let handlers = self.handlers.ok_or_else(|| refuse("no controls"))??;
         let format = self.modes.check().map_err(refuse)?;
 
-        let queue = Queue::new(self.modes, format, self.source?, self.requests)?;
+        let shared = handlers.shared();
+        let queue = Queue::new(self.modes, format, self.source?, shared, self.requests)?;
         let media = self.requests.then(|| Media::new(&self.identity));
         let device = Device::register(self.identity, handlers, queue, media.transpose()?)?;
         Ok(Registration(device))
