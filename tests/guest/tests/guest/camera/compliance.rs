@@ -28,7 +28,7 @@ fn the_video_node_passes_with_every_io_method() {
         .set_format(PIX_FMT_YUYV, 1280, 720)
         .unwrap();
 
-    let report = assert_compliant(&["-d", NODE, "--streaming=10", "--expbuf-device", &exporter]);
+    let report = assert_compliant(&["-d", NODE, "-s", "--expbuf-device", &exporter]);
     assert_ran(
         &report,
         &[
