@@ -12,10 +12,10 @@ use twin::{
 };
 use v4l2_sys::*;
 
-const FIRST: u32 = CTRL_CLASS_USER | 0x1000;
-const SECOND: u32 = FIRST + 1;
+pub const FIRST: u32 = CTRL_CLASS_USER | 0x1000;
+pub const SECOND: u32 = FIRST + 1;
 
-fn number(id: u32) -> Control {
+pub fn number(id: u32) -> Control {
     Control::private(id, "Number", CTRL_TYPE_INTEGER, [0, 100, 1, 0]).with(option::SET)
 }
 
@@ -30,18 +30,18 @@ fn on<T>(framework: Framework, controls: &[Control], test: impl Fn(&Twin, &Devic
     test(&twin, &device)
 }
 
-fn on_both<T>(controls: &[Control], test: impl Fn(&Twin, &Device) -> T) -> [T; 2] {
+pub fn on_both<T>(controls: &[Control], test: impl Fn(&Twin, &Device) -> T) -> [T; 2] {
     [Framework::C, Framework::Rust].map(|framework| on(framework, controls, &test))
 }
 
-fn new_request(node: impl AsRef<Path>) -> Request {
+pub fn new_request(node: impl AsRef<Path>) -> Request {
     Media::open(Media::path_of(node).unwrap())
         .unwrap()
         .request()
         .unwrap()
 }
 
-fn complete(device: &Device, request: &Request) {
+pub fn complete(device: &Device, request: &Request) {
     device.request_buffers(MEMORY_MMAP, 1).unwrap();
     device.stream_on().unwrap();
     device.queue_in(0, request).unwrap();

@@ -4,6 +4,7 @@
 
 mod catalogue;
 mod codecs;
+mod corners;
 mod differences;
 mod modules;
 mod sequences;
