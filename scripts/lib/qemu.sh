@@ -36,7 +36,10 @@ choose_cpu() {
 }
 
 kernel_command_line() {
-	echo root=root rootfstype=9p rootflags=trans=virtio,cache=loose,msize=512000 ro init=/guest/init \
+	local debugging=()
+	# Fresh heap memory is then never zero by luck, so a leak of it to user space shows.
+	[ "$flavour" = release ] || debugging=(slab_debug=P)
+	echo "${debugging[@]}" root=root rootfstype=9p rootflags=trans=virtio,cache=loose,msize=512000 ro init=/guest/init \
 		console=ttyS0 loglevel=5 log_buf_len=4M panic=-1 oops=panic panic_on_warn=1 panic_console_replay \
 		hung_task_panic=1 softlockup_panic=1 "watchdog_thresh=$(((hang_seconds + 2) / 3))" \
 		"sysctl.kernel.hung_task_timeout_secs=$hang_seconds" \

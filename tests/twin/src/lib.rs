@@ -8,8 +8,10 @@
 pub mod differential;
 #[path = "../protocol.rs"]
 pub mod protocol;
+mod soak;
 mod table;
 mod twin;
 
+pub use soak::soak;
 pub use table::Table;
 pub use twin::{load_modules, standards, Framework, Twin};

@@ -2,9 +2,8 @@
 
 //! Creating and removing clones under load, for the debug kernel: any report of it fails the run.
 
-use guest_tests::{cid::*, map_buffers, use_small_frames, wait_until, Module};
+use guest_tests::{by_length, cid::*, map_buffers, use_small_frames, wait_until, Module};
 use std::{
-    env,
     sync::atomic::{AtomicUsize, Ordering::Relaxed},
     thread,
 };
@@ -28,11 +27,7 @@ fn repeat(started: &AtomicUsize, mut step: impl FnMut(i32) -> Result) -> Option<
 
 #[test]
 fn clones_come_and_go_while_in_use() {
-    let rounds = if env::var("SOAK").is_ok_and(|soak| soak == "short") {
-        10
-    } else {
-        200
-    };
+    let rounds = by_length(10, 200);
     let text = [include_str!("../example-listing.txt"), PAYLOADS].concat();
     let camera = listing::parse(text.as_bytes()).unwrap();
     let mut invalid = camera.clone();

@@ -1,0 +1,113 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The kernel's fault injection, for the calling thread.
+
+use guest_tests::KernelLog;
+use std::{
+    fs::{self, File},
+    os::unix::fs::FileExt,
+    str,
+};
+
+/// What the kernel was made to fail.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Fault {
+    Allocation,
+    /// A copy from or to user space, which `fail-nth` counts too.
+    Copy,
+}
+
+pub(crate) struct Injector {
+    fail_nth: File,
+    slab_failures_left: File,
+    log: KernelLog,
+}
+
+fn configure(setting: &str, value: &str) {
+    fs::write(format!("/sys/kernel/debug/{setting}"), value).expect("this is not the debug kernel");
+}
+
+/// Whether allocations are among the points that `fail-nth` counts.
+fn include_allocations(include: bool) {
+    configure("failslab/cache-filter", if include { "N" } else { "Y" });
+    configure(
+        "fail_page_alloc/min-order",
+        if include { "0" } else { "99" },
+    );
+}
+
+impl Injector {
+    pub(crate) fn new() -> Self {
+        configure("failslab/ignore-gfp-wait", "N");
+        configure("failslab/verbose", "0");
+        configure("fail_page_alloc/ignore-gfp-wait", "N");
+        configure("fail_page_alloc/ignore-gfp-highmem", "N");
+        configure("fail_page_alloc/verbose", "0");
+        // The log then tells the two kinds apart.
+        configure("fail_usercopy/verbose", "1");
+        configure("fail_usercopy/verbose_ratelimit_interval_ms", "0");
+        include_allocations(true);
+        // These take effect once `fail-nth` has run out, and only for as many `times` as are left.
+        configure("failslab/times", "0");
+        configure("failslab/task-filter", "Y");
+        configure("failslab/probability", "100");
+        fs::write("/proc/thread-self/make-it-fail", "1").unwrap();
+
+        let mut options = File::options();
+        options.read(true).write(true);
+        Self {
+            fail_nth: options.open("/proc/thread-self/fail-nth").unwrap(),
+            slab_failures_left: options.open("/sys/kernel/debug/failslab/times").unwrap(),
+            log: KernelLog::from_now(),
+        }
+    }
+
+    /// Returns the result of `call` and how many of `points` it left unreached.
+    fn count_down<T>(&self, points: u32, call: impl FnOnce() -> T) -> (T, u32) {
+        let mut left = [0; 16];
+        self.fail_nth
+            .write_at(points.to_string().as_bytes(), 0)
+            .unwrap();
+        let result = call();
+        // The value is taken before the read's own copy, which may be the point that fails.
+        let length = self.fail_nth.read_at(&mut left, 0);
+        while self.fail_nth.write_at(b"0", 0).is_err() {}
+        let parse = |length| {
+            str::from_utf8(&left[..length])
+                .unwrap()
+                .trim()
+                .parse()
+                .unwrap()
+        };
+        (result, length.map_or(1, parse))
+    }
+
+    /// Fails the `nth` point that `call` reaches, counting from 1, if it reaches that many.
+    ///
+    /// The next slab allocation fails too, or `kvmalloc` would always get by with its fallback.
+    pub(crate) fn fail<T>(&mut self, nth: u32, call: impl FnOnce() -> T) -> (T, Option<Fault>) {
+        self.log = KernelLog::from_now();
+        self.slab_failures_left.write_at(b"2", 0).unwrap();
+        let (result, left) = self.count_down(nth, call);
+        self.slab_failures_left.write_at(b"0", 0).unwrap();
+        let fault = match self.log.take().contains("name fail_usercopy") {
+            true => Fault::Copy,
+            false => Fault::Allocation,
+        };
+        (result, (left == 0).then_some(fault))
+    }
+
+    /// How often the kernel asks for memory during `call`, which must do the same each time.
+    ///
+    /// kmemleak's record of an allocation is one more.
+    pub(crate) fn allocations(&self, mut call: impl FnMut()) -> u32 {
+        const PLENTY: u32 = 1 << 30;
+        // The first call takes the page faults.
+        call();
+        let [without, with] = [false, true].map(|include| {
+            include_allocations(include);
+            PLENTY - self.count_down(PLENTY, &mut call).1
+        });
+        with - without
+    }
+}
