@@ -28,15 +28,6 @@ pub(super) enum Handlers {
     PerFile(KBox<dyn Fn() -> Result<AnyHandler> + Send + Sync>),
 }
 
-impl Handlers {
-    pub(super) fn shared(&self) -> Option<AnyHandler> {
-        match self {
-            Self::Shared(handler) => Some(handler.clone()),
-            Self::PerFile(_) => None,
-        }
-    }
-}
-
 /// A video node.
 ///
 /// # Invariants

@@ -5,7 +5,7 @@
 //! The core calls each function here with a file of a [`Device`], and each but `open` with one
 //! that `open` has accepted and that stays open during the call. That is their safety requirement.
 
-use super::{bindings, ctrl_ioctl, device::Device, event, file::File, media::Media};
+use super::{bindings, ctrl_ioctl, device::Device, event, file::File};
 use kernel::{
     error::from_result,
     fs::{file::flags::O_NONBLOCK, LocalFile},
@@ -80,9 +80,8 @@ unsafe fn core_ioctl(raw: *mut bindings::file, command: c_uint, argument: c_ulon
     // SAFETY: Takes any number.
     let status = match unsafe { bindings::v4l2_translate_cmd(command) } {
         bindings::VIDIOC_DQEVENT => {
-            // SAFETY: `raw` is valid, and this call runs in the task that looked it up.
-            let flags = unsafe { LocalFile::from_raw_file(raw) }.flags();
-            match event::wait(file, flags & O_NONBLOCK == 0) {
+            // SAFETY: `raw` is the file of this system call.
+            match event::wait(file, unsafe { is_blocking(raw) }) {
                 Ok(_event_stays_queued) => call(),
                 Err(error) => error.to_errno() as c_long,
             }
@@ -90,11 +89,6 @@ unsafe fn core_ioctl(raw: *mut bindings::file, command: c_uint, argument: c_ulon
         bindings::VIDIOC_S_PRIORITY => {
             // Two changes at once would leave the node's count of priorities wrong for good.
             let _guard = file.lock.lock();
-            call()
-        }
-        bindings::VIDIOC_QBUF | bindings::VIDIOC_REMOVE_BUFS => {
-            // The core lets these race with a request being queued or reinitialised.
-            let _guard = file.device.media.as_deref().map(Media::lock_queueing);
             call()
         }
         _ => call(),
@@ -111,10 +105,20 @@ unsafe extern "C" fn read(
     length: usize,
     position: *mut bindings::loff_t,
 ) -> isize {
-    // SAFETY: `raw` is open, its node has a queue, and the rest is passed on as it came.
-    let status = unsafe { bindings::vb2_fop_read(raw, buffer, length, position) };
-    // SAFETY: `raw` is open.
-    or_gone(unsafe { File::from_raw(raw) }, status)
+    // SAFETY: `raw` is open, and is the file of this system call.
+    let (file, blocking) = unsafe { (File::from_raw(raw), is_blocking(raw)) };
+    let queue = &file.device.queue;
+    // SAFETY: The file is open, and `position` is passed on as it came.
+    let status = unsafe { queue.read(file, buffer, length, position, blocking) };
+    or_gone(file, status)
+}
+
+/// # Safety
+///
+/// `raw` must be a file that the current task has looked up, and still holds.
+unsafe fn is_blocking(raw: *mut bindings::file) -> bool {
+    // SAFETY: Guaranteed by the caller.
+    unsafe { LocalFile::from_raw_file(raw) }.flags() & O_NONBLOCK == 0
 }
 
 /// # Safety

@@ -4,7 +4,7 @@
 //!
 //! The core has copied each argument in, checked its buffer type and cleared its output fields.
 
-use super::{bindings, event, file::File, identity::c_name, video::Format};
+use super::{bindings, buffer_ioctls, event, file::File, identity::c_name, video::Format};
 use kernel::{error::from_result, prelude::*};
 
 /// Makes the C callback for a `fn(&File, &mut Argument) -> Result`.
@@ -48,10 +48,10 @@ pub(super) const IOCTL_OPS: &bindings::v4l2_ioctl_ops = &bindings::v4l2_ioctl_op
 
     vidioc_reqbufs: Some(bindings::vb2_ioctl_reqbufs),
     vidioc_create_bufs: Some(bindings::vb2_ioctl_create_bufs),
-    vidioc_remove_bufs: Some(bindings::vb2_ioctl_remove_bufs),
-    vidioc_prepare_buf: Some(bindings::vb2_ioctl_prepare_buf),
+    vidioc_remove_bufs: Some(buffer_ioctls::remove),
+    vidioc_prepare_buf: Some(buffer_ioctls::prepare),
     vidioc_querybuf: Some(bindings::vb2_ioctl_querybuf),
-    vidioc_qbuf: Some(bindings::vb2_ioctl_qbuf),
+    vidioc_qbuf: Some(buffer_ioctls::queue),
     vidioc_dqbuf: Some(bindings::vb2_ioctl_dqbuf),
     vidioc_expbuf: Some(bindings::vb2_ioctl_expbuf),
     vidioc_streamon: Some(bindings::vb2_ioctl_streamon),

@@ -3,6 +3,7 @@
 //! The boundary to the kernel's media core. All `unsafe` code of the framework is here.
 
 pub(crate) mod bindings;
+mod buffer_ioctls;
 mod capture;
 mod ctrl_ioctl;
 mod device;

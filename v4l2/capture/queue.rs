@@ -3,7 +3,6 @@
 //! A `vb2_queue` and its callbacks.
 
 use super::{buffer::Buffer, stream::Stream};
-use crate::ctrl_handler::AnyHandler;
 use crate::v4l2::{
     bindings,
     file::File,
@@ -41,8 +40,6 @@ pub(crate) struct Queue {
     lock: Mutex<()>,
     pub(crate) modes: Modes,
     stream: Arc<Stream>,
-    /// The controls of all files, unless each has its own.
-    shared: Option<AnyHandler>,
 }
 
 // SAFETY: `raw` belongs to no thread, and is used under `lock` or videobuf2's own locks.
@@ -55,7 +52,6 @@ impl Queue {
         modes: Modes,
         format: Format,
         source: KBox<dyn Capture>,
-        shared: Option<AnyHandler>,
         requests: bool,
     ) -> Result<Arc<Self>> {
         let stream = Stream::new(format, source)?;
@@ -68,7 +64,6 @@ impl Queue {
                 lock <- new_mutex!((), "v4l2::Queue::lock"),
                 modes,
                 stream,
-                shared,
             }),
             GFP_KERNEL,
         )?;
@@ -108,6 +103,69 @@ impl Queue {
     fn largest_buffer(&self) -> u32 {
         let image = self.modes.largest_image();
         image.saturating_add(image.max(MAX_SURPLUS))
+    }
+
+    /// Refuses an overlong user pointer. By `buffer_prepare`, its pages would be pinned already.
+    ///
+    /// # Safety
+    ///
+    /// The caller must hold `lock`.
+    pub(crate) unsafe fn check_length(&self, buffer: &bindings::v4l2_buffer) -> Result {
+        // SAFETY: The queue is locked.
+        let memory = unsafe { (*self.as_raw()).memory };
+        let is_user_pointer = [memory, buffer.memory] == [bindings::V4L2_MEMORY_USERPTR; 2];
+        if is_user_pointer && buffer.length > self.largest_buffer() {
+            return Err(ENOMEM);
+        }
+        Ok(())
+    }
+
+    /// Runs `work` without `lock`, and takes the lock again.
+    ///
+    /// # Safety
+    ///
+    /// The caller must hold `lock`, without a guard, and must not rely on the queue staying as it is.
+    pub(crate) unsafe fn unlocked<R>(&self, work: impl FnOnce() -> R) -> R {
+        // SAFETY: By the invariants this is `lock`, and the field never changes.
+        let lock = unsafe { (*self.as_raw()).lock };
+        // SAFETY: The caller holds it.
+        unsafe { bindings::mutex_unlock(lock) };
+        let result = work();
+        // SAFETY: The mutex lives as long as `self`.
+        unsafe { bindings::mutex_lock(lock) };
+        result
+    }
+
+    /// Serves `read()`. When `vb2_fop_read` fails, it takes the queue from the file that has buffers.
+    ///
+    /// # Safety
+    ///
+    /// `file` must be open, and `position` valid for writes.
+    pub(crate) unsafe fn read(
+        &self,
+        file: &File,
+        to: *mut c_char,
+        length: usize,
+        position: *mut bindings::loff_t,
+        blocking: bool,
+    ) -> isize {
+        let (raw, reader) = (self.as_raw(), file.as_raw().cast());
+        let _guard = self.lock.lock();
+        // INVARIANT: `owner` becomes the caller's open file, or null.
+        // SAFETY: The queue is initialised and locked. `vb2_read` checks the user's address, and
+        // returns with the lock held even if it drops it to wait.
+        unsafe {
+            let owner = (*raw).owner;
+            if !owner.is_null() && owner != reader {
+                return EBUSY.to_errno() as isize;
+            }
+            (*raw).owner = reader;
+            let status = bindings::vb2_read(raw, to, length, position, (!blocking).into());
+            if (*raw).fileio.is_null() {
+                (*raw).owner = owner;
+            }
+            status
+        }
     }
 
     pub(crate) fn format(&self) -> Format {
@@ -173,10 +231,7 @@ impl Queue {
     unsafe fn prepare_result(&self, request: &Queued) {
         // SAFETY: The queue is locked.
         let owner = unsafe { (*self.as_raw()).owner };
-        // A failed `read()` leaves a queue that has buffers without an owner.
-        if let Some(handler) = &self.shared {
-            request.prepare_result(handler);
-        } else if !owner.is_null() {
+        if !owner.is_null() {
             // SAFETY: By the invariants this is an open file, which needs the lock to close.
             request.prepare_result(unsafe { File::from_handle(owner.cast()) }.handler());
         }
@@ -233,10 +288,6 @@ unsafe extern "C" fn buffer_prepare(raw: *mut bindings::vb2_buffer) -> c_int {
         let (length, needed) = ((*raw).planes[0].length, queue.format().image_size());
         if length < needed {
             return EINVAL.to_errno();
-        }
-        // A user pointer's pages would stay pinned for as long as the buffer exists.
-        if (*raw).memory == bindings::VB2_MEMORY_USERPTR && length > queue.largest_buffer() {
-            return ENOMEM.to_errno();
         }
         (*raw).planes[0].bytesused = needed;
         (*raw.cast::<bindings::vb2_v4l2_buffer>()).field = bindings::V4L2_FIELD_NONE;

@@ -33,7 +33,8 @@ use kernel::{
 ///
 /// A `Media` is a pinned `KBox` that `references` keeps alive, and `raw` is initialised. Whoever
 /// holds a reference also keeps `owner` loaded: it is that module's own code, an open file of one
-/// of its nodes, or a [`Request`].
+/// of its nodes, or a [`Request`]. The nodes' own references end with the last of those, unless
+/// `CONFIG_DEBUG_KOBJECT_RELEASE` delays their release, which no driver's module survives.
 #[pin_data(PinnedDrop)]
 pub(crate) struct Media {
     #[pin]

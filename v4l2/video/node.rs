@@ -129,8 +129,7 @@ impl Node {
         let handlers = self.handlers.ok_or_else(|| refuse("no controls"))??;
         let format = self.modes.check().map_err(refuse)?;
 
-        let shared = handlers.shared();
-        let queue = Queue::new(self.modes, format, self.source?, shared, self.requests)?;
+        let queue = Queue::new(self.modes, format, self.source?, self.requests)?;
         let media = self.requests.then(|| Media::new(&self.identity));
         let device = Device::register(self.identity, handlers, queue, media.transpose()?)?;
         Ok(Registration(device))

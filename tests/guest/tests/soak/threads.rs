@@ -194,6 +194,32 @@ fn open_and_close(board: &Board, end: Instant) {
     });
 }
 
+/// Nothing but KASAN and lockdep can tell whether these calls overlapped.
+#[test]
+fn buffers_join_a_request_while_it_is_queued_and_reinitialised() {
+    let board = test_camera();
+    let (device, request) = (board.open(), board.media().request().unwrap());
+    device.request_buffers(MEMORY_MMAP, 4).unwrap();
+    let end = Instant::now() + Duration::from_secs(by_length(5, 60));
+    let mut queued = 0;
+    thread::scope(|scope| {
+        scope.spawn(|| {
+            repeat("buffer adder", end, |n| {
+                let added = device.queue_in(n % 4, &request);
+                assert!(matches!(added, Ok(_) | Err(EBUSY | EINVAL)), "{added:?}");
+            })
+        });
+        repeat("request queuer", end, |n| {
+            if n % 2 == 0 && request.queue().is_ok() {
+                queued += 1;
+                device.stream_off().unwrap();
+            }
+            assert!(matches!(request.reinit(), Ok(()) | Err(EBUSY)));
+        });
+    });
+    assert_ne!(queued, 0);
+}
+
 #[test]
 fn nothing_is_torn() {
     let board = test_camera();

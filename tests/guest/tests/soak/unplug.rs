@@ -88,8 +88,7 @@ fn under_calls_in_flight() {
             board.unbind().unwrap();
 
             assert_eq!(polling.join().unwrap().unwrap() & POLLHUP, POLLHUP);
-            // videobuf2 ends a wait with EINVAL once streaming is off, for a C driver too.
-            assert!(matches!(dequeuing.join().unwrap(), Err(EINVAL | ENODEV)));
+            assert_eq!(dequeuing.join().unwrap(), Err(ENODEV));
             assert_eq!(sleeping.join().unwrap(), ENODEV);
             assert_eq!(busy.map(|thread| thread.join().unwrap()), [ENODEV; 2]);
             assert!([ENOENT, ENODEV, ENXIO].contains(&opening.join().unwrap()));

@@ -3,7 +3,7 @@
 //! Reusing, cancelling and closing.
 
 use super::{ids::*, Rig};
-use guest_tests::{try_run, wait_until, Board, Values, PATIENCE};
+use guest_tests::{control_named, try_run, wait_until, Board, Loaded, Values, PATIENCE};
 use std::time::Duration;
 use v4l2_sys::*;
 
@@ -102,6 +102,23 @@ fn a_request_outlives_the_file_that_filled_it() {
         .unwrap();
     assert_eq!(rig.run([&request]), [60]);
     assert_eq!(rig.board.open().get_in(request.values(), ECHO), Ok(120));
+}
+
+#[test]
+fn a_request_reports_a_file_s_own_controls_after_a_refused_read() {
+    let device = Loaded::new("rust_vctrls", &["per_file=1"]);
+    let id = control_named(&device, "Private to This File").id;
+    let media = Media::open(Media::path_of(device.path()).unwrap()).unwrap();
+    let request = media.request().unwrap();
+    device.set(id, 1).unwrap();
+    device.request_buffers(MEMORY_MMAP, 2).unwrap();
+    assert_eq!(device.read(&mut [0; 16]), Err(EBUSY));
+
+    device.queue_in(0, &request).unwrap();
+    request.queue().unwrap();
+    device.stream_on().unwrap();
+    assert_eq!(request.wait(PATIENCE), Ok(true));
+    assert_eq!(device.get_in(request.values(), id), Ok(1));
 }
 
 #[test]
