@@ -10,7 +10,7 @@ use super::{
     callbacks::Hooked,
     store::Stored,
     writer::{Context, Writer},
-    Control, Controls, Flags, Handle, Range, Ranged, Type, Value,
+    Array, Control, Controls, Flags, Handle, Range, Ranged, Type, Value,
 };
 
 /// The driver's state `S`, to which it dereferences, together with its controls.
@@ -138,7 +138,11 @@ impl<S: Controls> Locked<'_, S> {
     /// Changes the dimensions of an array, but not their number, and resets it to its default.
     ///
     /// Fails with `EINVAL` for a dynamic array, and with `EDEADLK` in the array's own callbacks.
-    pub fn modify_dimensions(&mut self, handle: impl Handle<S>, dimensions: &[u32]) -> Result {
+    pub fn modify_dimensions(
+        &mut self,
+        handle: impl Handle<S, Type: Array>,
+        dimensions: &[u32],
+    ) -> Result {
         let control = self.locate(handle)?;
         self.writer().modify_dimensions(control, dimensions)
     }

@@ -38,6 +38,7 @@ pub mod codec;
 pub(crate) use batch::{Batch, Item, Mode, Payloads, SMALL_BATCH};
 pub(crate) use catalogue as cid;
 pub(crate) use ctrl::*;
+pub(crate) use definition::Fault;
 pub(crate) use event::{Event, FileId, Listener, Subscriber};
 pub(crate) use log::Printable;
 pub(crate) use request::RequestValues;
@@ -53,7 +54,7 @@ pub mod ctrl {
         builder::{Builder, Origin, Reported, ReportedItem},
         callbacks::{Callback, Callbacks},
         compound::{Area, Compound, Rect},
-        definition::{Definition, DefinitionError, Fault},
+        definition::{Definition, DefinitionError},
         flags::Flags,
         handle::{Control, Handle},
         handler::{Controls, Handler},
@@ -61,7 +62,9 @@ pub mod ctrl {
         locked::Locked,
         menu::MenuItem,
         range::Range,
-        types::{Any, Bitmask, Button, Class, Element, IntegerMenu, Menu, Ranged, Ref, Text, Type},
+        types::{
+            Any, Array, Bitmask, Button, Class, Element, IntegerMenu, Menu, Ranged, Ref, Text, Type,
+        },
         value::{Input, Value},
         watch::Watch,
     };

@@ -44,6 +44,12 @@ pub trait Element: Type {
 /// A [`Type`] whose [`Range`](super::Range) a driver can change.
 pub trait Ranged: Type {}
 
+/// A [`Type`] that has dimensions, or for [`Any`] may have them.
+pub trait Array: Type {}
+
+impl<E: Element> Array for [E] {}
+impl Array for Any {}
+
 /// What a [`Type`] is, as data.
 #[doc(hidden)]
 #[derive(Clone, Copy)]

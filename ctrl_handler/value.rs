@@ -70,6 +70,7 @@ impl Value {
 
 /// A value to give to a control of any type.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum Input<'a> {
     /// For a control that holds one number.
     Scalar(i64),

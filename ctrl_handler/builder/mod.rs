@@ -24,6 +24,7 @@ const LIKELY_CLASSES: usize = 14;
 
 /// Whose controls [`Builder::include`] takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Origin {
     /// They are part of the device's requests.
     SameDevice,

@@ -19,7 +19,8 @@ use crate::ctrl_handler::{
 ///
 /// Queries return these fields unchanged, and no class control is added for it. Only what could not
 /// be stored or reported at all is refused. Writes are fitted as well as the range allows: step 0
-/// acts as 1, reversed bounds as if they were swapped, and a menu takes only its items.
+/// acts as 1, a number's reversed bounds as if they were swapped, and a menu takes only those of its
+/// items that are inside the range.
 ///
 /// Start from `Reported::default()` and assign the fields.
 #[derive(Clone, Copy, Default)]
@@ -54,6 +55,7 @@ pub struct Reported<'a> {
 
 /// An item of a [`Reported`] menu.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum ReportedItem<'a> {
     /// The index, and a text of up to 31 bytes.
     Text(u32, &'a [u8]),

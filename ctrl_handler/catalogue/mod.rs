@@ -25,7 +25,14 @@ mod vocabulary {
     pub(super) use crate::ctrl_handler::{
         codec::*, Area, Bitmask, Button, Class, Definition, Flags, IntegerMenu, Menu, Text, Type,
     };
-    pub(super) use crate::menu;
+
+    /// Linux appends items to its menus, which must not break a driver's `match`.
+    macro_rules! standard_menu {
+        ($($declaration:tt)*) => {
+            $crate::menu! { #[non_exhaustive] $($declaration)* }
+        };
+    }
+    pub(super) use standard_menu as menu;
 }
 
 /// Defines a constant for each row, and `ROWS` for [`find`].

@@ -11,9 +11,8 @@ macro_rules! faults {
     ($($name:ident: $errno:ident, $message:literal;)*) => {
         /// A reason to refuse a control.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        #[non_exhaustive]
-        pub enum Fault {
-            $(#[doc = concat!("`", stringify!($errno), "`: ", $message, ".")] $name,)*
+        pub(crate) enum Fault {
+            $($name,)*
         }
 
         impl Fault {
@@ -71,7 +70,7 @@ faults! {
 pub struct DefinitionError {
     id: u32,
     name: [u8; NAME_SIZE],
-    fault: Fault,
+    pub(crate) fault: Fault,
 }
 
 impl DefinitionError {
@@ -83,16 +82,6 @@ impl DefinitionError {
         };
         copy_prefix(&mut error.name, name);
         error
-    }
-
-    /// Returns the control's ID, or 0 if the fault is not one control's.
-    pub fn id(&self) -> u32 {
-        self.id
-    }
-
-    /// Returns what is wrong.
-    pub fn fault(&self) -> Fault {
-        self.fault
     }
 }
 

@@ -10,7 +10,8 @@ use core::marker::PhantomData;
 
 pub use check::assert_distinct;
 pub(crate) use check::{check_range, payload_size, MAX_DIMENSIONS, MAX_PAYLOAD, NAME_SIZE};
-pub use fault::{DefinitionError, Fault};
+pub use fault::DefinitionError;
+pub(crate) use fault::Fault;
 
 use super::{
     compound::{Bytes, CompoundType},
@@ -191,7 +192,7 @@ impl<'a, T: ?Sized> Definition<'a, T> {
     }
 
     /// Returns the control's name.
-    pub const fn name(&self) -> &'a str {
+    pub(crate) const fn name(&self) -> &'a str {
         self.spec.name.get()
     }
 

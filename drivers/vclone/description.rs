@@ -70,7 +70,7 @@ impl Shape {
         self.type_code == STRING || self.type_code >= U8 || !self.dims().is_empty()
     }
 
-    /// Returns the bytes of the largest payload.
+    /// Returns the bytes of the largest payload, which the limits need before the control is built.
     fn capacity(&self) -> usize {
         let element = match self.type_code {
             _ if !self.has_payload() => 0,

@@ -49,7 +49,20 @@ fn write(sensor: &mut Locked<'_, Sensor>) -> Result {
     //~ error: expected `bool`, found integer
     //~ raw_id_as_a_handle: sensor.activate(0x0098_0914_u32, true)?;
     //~ error: the trait `Handle<Sensor>` is not implemented for `u32`
+    //~ dimensions_of_a_number: sensor.modify_dimensions(Sensor::GAIN, &[2])?;
+    //~ error: the trait `Array` is not implemented for `i32`
     sensor.modify_range(Sensor::GAIN, Range::new(0, 9))
+}
+
+fn hertz(mains: cid::PowerLineFrequency) -> u32 {
+    use cid::PowerLineFrequency::*;
+    match mains {
+        Hz50 => 50,
+        Hz60 => 60,
+        _ => 0,
+        //~ standard_menu_taken_as_final: Disabled | Auto => 0,
+        //~ error: non-exhaustive patterns
+    }
 }
 
 fn add_at_probe(mut builder: Builder<Sensor>) -> Result<i32> {

@@ -5,9 +5,8 @@
 //! A [`Node`] describes the device, and [`Node::register`] makes it appear. It disappears when the
 //! [`Registration`] is dropped. A driver that produces pictures implements [`Capture`].
 //!
-//! C headers: [`include/media/v4l2-dev.h`](srctree/include/media/v4l2-dev.h),
-//! [`include/media/videobuf2-v4l2.h`](srctree/include/media/videobuf2-v4l2.h),
-//! [`include/media/media-request.h`](srctree/include/media/media-request.h)
+//! C headers: `include/media/v4l2-dev.h`, `include/media/videobuf2-v4l2.h`,
+//! `include/media/media-request.h`
 
 mod capture;
 mod format;

@@ -5,7 +5,7 @@
 use kernel::{alloc::FAIL_AFTER, prelude::*};
 
 use super::Bare;
-use crate::{cid, ctrl::*};
+use crate::{cid, ctrl::*, ctrl_handler::Fault};
 
 const ID: u32 = 0x0098_1900;
 
@@ -15,7 +15,7 @@ fn fault_of<T: ?Sized>(definition: Definition<'_, T>) -> Option<Fault> {
         .add(definition)
         .and_then(|_| builder.build())
         .err()
-        .map(|error| error.fault())
+        .map(|error| error.fault)
 }
 
 #[test]
@@ -117,11 +117,40 @@ fn a_failed_allocation_is_reported_wherever_it_happens() {
     };
     for allocation in 0.. {
         FAIL_AFTER.set(Some(allocation));
-        let fault = build().err().map(|error| error.fault());
+        let fault = build().err().map(|error| error.fault);
         if FAIL_AFTER.take().is_some() {
             assert!(fault.is_none() && allocation > 10);
             break;
         }
         assert_eq!(fault, Some(Fault::OutOfMemory), "allocation {allocation}");
     }
+}
+
+#[test]
+fn the_radio_filter_keeps_audio_and_fm_controls() {
+    let mut tuner = Builder::new(Bare).unwrap();
+    tuner.add(cid::HFLIP).unwrap();
+    tuner.add(cid::AUDIO_MUTE).unwrap();
+    tuner.add(cid::RDS_RECEPTION).unwrap();
+    let mut radio = Builder::new(Bare).unwrap();
+    radio
+        .include(&tuner.build().unwrap(), radio_filter, Origin::SameDevice)
+        .unwrap();
+    let radio = radio.build().unwrap().share();
+    let shown = [cid::HFLIP, cid::AUDIO_MUTE, cid::RDS_RECEPTION]
+        .map(|control| radio.query(control.id().number()).is_ok());
+    assert_eq!(shown, [false, true, true]);
+}
+
+#[test]
+fn an_array_of_strings_reads_as_strings() {
+    let mut builder = Builder::new(Bare).unwrap();
+    let definition = Definition::<Text>::new(ID, "Names").range(0, 3).array([2]);
+    let names = builder.add(definition).unwrap();
+    let handler = builder.build().unwrap();
+    handler
+        .lock(|locked| locked.set(names, b"a\0\0\0xyz\0"))
+        .unwrap();
+    let value = handler.try_get(names).unwrap();
+    assert_eq!(value.strings().collect::<Vec<_>>(), [&b"a"[..], b"xyz"]);
 }
