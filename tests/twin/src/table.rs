@@ -121,11 +121,6 @@ impl Control {
 }
 
 impl Standard {
-    /// Whether it is a menu whose items are up to the driver.
-    pub fn needs_items(&self) -> bool {
-        matches!(self.type_, CTRL_TYPE_MENU | CTRL_TYPE_INTEGER_MENU) && self.items == 0
-    }
-
     /// The control, with some valid range, length and items where the standard leaves them open.
     pub fn control(&self, table: &mut Table) -> Control {
         let mut control = Control {

@@ -57,7 +57,6 @@ pub const VIDIOC_G_CTRL: Command<Control> = Command::video(BOTH, 27);
 pub const VIDIOC_S_CTRL: Command<Control> = Command::video(BOTH, 28);
 pub const VIDIOC_QUERYCTRL: Command<QueryCtrl> = Command::video(BOTH, 36);
 pub const VIDIOC_QUERYMENU: Command<QueryMenu> = Command::video(BOTH, 37);
-pub const VIDIOC_TRY_FMT: Command<Format> = Command::video(BOTH, 64);
 pub const VIDIOC_G_PRIORITY: Command<u32> = Command::video(OUT, 67);
 pub const VIDIOC_S_PRIORITY: Command<u32> = Command::video(IN, 68);
 pub const VIDIOC_LOG_STATUS: Command<()> = Command::video(NONE, 70);

@@ -63,17 +63,10 @@ pub const CTRL_FLAG_NEXT_CTRL: u32 = 0x8000_0000;
 pub const CTRL_FLAG_NEXT_COMPOUND: u32 = 0x4000_0000;
 
 pub const CTRL_CLASS_USER: u32 = 0x0098_0000;
-pub const CTRL_CLASS_CODEC: u32 = 0x0099_0000;
 pub const CTRL_CLASS_CAMERA: u32 = 0x009a_0000;
-pub const CTRL_CLASS_FM_TX: u32 = 0x009b_0000;
 pub const CTRL_CLASS_FLASH: u32 = 0x009c_0000;
-pub const CTRL_CLASS_JPEG: u32 = 0x009d_0000;
-pub const CTRL_CLASS_IMAGE_SOURCE: u32 = 0x009e_0000;
 pub const CTRL_CLASS_IMAGE_PROC: u32 = 0x009f_0000;
 pub const CTRL_CLASS_DV: u32 = 0x00a0_0000;
-pub const CTRL_CLASS_FM_RX: u32 = 0x00a1_0000;
-pub const CTRL_CLASS_RF_TUNER: u32 = 0x00a2_0000;
-pub const CTRL_CLASS_DETECT: u32 = 0x00a3_0000;
 pub const CTRL_CLASS_CODEC_STATELESS: u32 = 0x00a4_0000;
 pub const CTRL_CLASS_COLORIMETRY: u32 = 0x00a5_0000;
 
@@ -107,22 +100,13 @@ pub const PRIORITY_BACKGROUND: u32 = 1;
 pub const PRIORITY_INTERACTIVE: u32 = 2;
 pub const PRIORITY_RECORD: u32 = 3;
 
-pub const CAP_VIDEO_CAPTURE: u32 = 0x0000_0001;
-pub const CAP_READWRITE: u32 = 0x0100_0000;
-pub const CAP_STREAMING: u32 = 0x0400_0000;
-
 pub const PIX_FMT_YUYV: u32 = u32::from_le_bytes(*b"YUYV");
 pub const PIX_FMT_RGB24: u32 = u32::from_le_bytes(*b"RGB3");
-pub const FRMSIZE_TYPE_DISCRETE: u32 = 1;
-pub const FRMIVAL_TYPE_DISCRETE: u32 = 1;
 
 pub const BUF_TYPE_VIDEO_CAPTURE: u32 = 1;
 pub const MEMORY_MMAP: u32 = 1;
 pub const MEMORY_USERPTR: u32 = 2;
 pub const MEMORY_DMABUF: u32 = 4;
-pub const BUF_CAP_SUPPORTS_REQUESTS: u32 = 1 << 3;
-pub const BUF_FLAG_QUEUED: u32 = 0x0000_0002;
-pub const BUF_FLAG_DONE: u32 = 0x0000_0004;
 pub const BUF_FLAG_ERROR: u32 = 0x0000_0040;
 pub const BUF_FLAG_IN_REQUEST: u32 = 0x0000_0080;
 pub const BUF_FLAG_REQUEST_FD: u32 = 0x0080_0000;

@@ -2,8 +2,11 @@
 
 //! Formats, sizes, rates and I/O methods.
 
-use guest_tests::{cid, map_buffers, Board};
-use std::os::fd::AsFd;
+use guest_tests::{cid, map_buffers, use_small_frames, wait_until, Board};
+use std::{
+    os::fd::AsFd,
+    time::{Duration, Instant},
+};
 use v4l2_sys::*;
 
 const BRIGHTNESS: u8 = 77;
@@ -112,7 +115,7 @@ fn frames_come_no_faster_than_the_chosen_rate() {
             .try_for_each(|index| camera.queue(index).map(drop))
             .unwrap();
 
-        let start = std::time::Instant::now();
+        let start = Instant::now();
         camera.stream_on().unwrap();
         let frames: Vec<_> = (0..FRAMES)
             .map(|_| camera.dequeue(MEMORY_MMAP).unwrap())
@@ -126,6 +129,26 @@ fn frames_come_no_faster_than_the_chosen_rate() {
         );
         assert!(frames.is_sorted_by(|a, b| a.sequence < b.sequence && a.timestamp < b.timestamp));
     }
+}
+
+/// However loaded the machine is, some frame follows the last on time.
+#[test]
+fn frames_reach_the_highest_rate() {
+    let camera = flat_camera();
+    use_small_frames(&camera, PIX_FMT_YUYV).unwrap();
+    assert_eq!(camera.frame_interval().unwrap().denominator, 60);
+    camera.request_buffers(MEMORY_MMAP, 4).unwrap();
+    camera.stream_on().unwrap();
+    wait_until("four frames take less time than at 30 a second", || {
+        let start = Instant::now();
+        (0..4)
+            .try_for_each(|index| camera.queue(index).map(drop))
+            .unwrap();
+        (0..4)
+            .try_for_each(|_| camera.dequeue(MEMORY_MMAP).map(drop))
+            .unwrap();
+        start.elapsed() < Duration::from_millis(90)
+    });
 }
 
 #[test]
@@ -152,6 +175,31 @@ fn by_user_pointer() {
     camera.stream_on().unwrap();
     camera.dequeue(MEMORY_USERPTR).unwrap();
     assert_flat(&memory.to_vec(), &format);
+}
+
+#[test]
+fn an_overlong_user_pointer_is_refused_before_its_pages_are_touched() {
+    let resident_pages = || {
+        let sizes = std::fs::read_to_string("/proc/self/statm").unwrap();
+        sizes.split(' ').nth(1).unwrap().parse::<usize>().unwrap()
+    };
+    let camera = flat_camera();
+    camera.request_buffers(MEMORY_USERPTR, 1).unwrap();
+    let (memory, before) = (Mapping::anonymous(64 << 20).unwrap(), resident_pages());
+    assert_eq!(camera.queue_userptr(0, &memory), Err(ENOMEM));
+    assert!(resident_pages() < before + 1024);
+}
+
+#[test]
+fn a_refused_read_leaves_the_buffers_with_their_file() {
+    let camera = flat_camera();
+    camera.request_buffers(MEMORY_MMAP, 2).unwrap();
+    assert_eq!(camera.read(&mut [0; 16]), Err(EBUSY));
+
+    let other = Device::open("/dev/video0").unwrap();
+    assert_eq!(other.request_buffers(MEMORY_MMAP, 0), Err(EBUSY));
+    drop(other);
+    camera.queue(0).unwrap();
 }
 
 #[test]
