@@ -25,9 +25,16 @@ fn sources(folder: &Path) -> String {
 fn snippets_come_from_the_examples() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../Documentation");
     let examples = sources(&folder.join("examples"));
-    for page in ["guide.md", "comparison.md"] {
+    for page in [
+        "guide.md",
+        "comparison.md",
+        "codecs.md",
+        "video-device.md",
+        "../README.md",
+    ] {
         let text = fs::read_to_string(folder.join(page)).unwrap();
-        let blocks: Vec<_> = text.split("```").skip(1).step_by(2).collect();
+        let mut blocks: Vec<_> = text.split("```").skip(1).step_by(2).collect();
+        blocks.retain(|block| !block.starts_with("console\n"));
         assert!(!blocks.is_empty(), "{page} has no code");
         for block in blocks {
             let (_language, code) = block.split_once('\n').unwrap();
