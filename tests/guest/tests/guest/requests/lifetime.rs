@@ -108,7 +108,7 @@ fn a_request_outlives_the_file_that_filled_it() {
 fn a_request_reports_a_file_s_own_controls_after_a_refused_read() {
     let device = Loaded::new("rust_vctrls", &["per_file=1"]);
     let id = control_named(&device, "Private to This File").id;
-    let media = Media::open(Media::path_of(device.path()).unwrap()).unwrap();
+    let media = Media::open(Media::path_of(&device.nodes[0]).unwrap()).unwrap();
     let request = media.request().unwrap();
     device.set(id, 1).unwrap();
     device.request_buffers(MEMORY_MMAP, 2).unwrap();
