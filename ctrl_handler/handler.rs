@@ -46,7 +46,8 @@ impl<S: Controls> Handler<S> {
         Builder::new(state)?.build()
     }
 
-    /// Runs `work` with the mutex held, as callbacks are. It may sleep.
+    /// Runs `work` with the mutex held, as callbacks are. It may sleep, but must not touch user
+    /// memory: the mutex is taken under the process's `mmap_lock`.
     pub fn lock<R>(&self, work: impl FnOnce(&mut Locked<'_, S>) -> R) -> R {
         let mut guard = self.guarded.lock();
         let guarded = &mut *guard;

@@ -3,7 +3,8 @@
 //! The buffer ioctls that need more care than videobuf2's helpers take.
 //!
 //! The core calls each callback here with an open [`File`] and a valid argument, and with the lock of
-//! the file's queue held. That is their safety requirement.
+//! the file's queue held. It relies on nothing under that lock afterwards, so a callback may drop it
+//! and take it again. That is their safety requirement.
 
 use super::{bindings, file::File};
 use kernel::{error::from_result, prelude::*};
@@ -68,9 +69,10 @@ pub(super) unsafe extern "C" fn remove(
 unsafe fn apart_from_requests(file: &File, serve: impl FnOnce() -> Result<c_int>) -> c_int {
     let device = &file.device;
     // The requests' lock comes first in the order.
-    // SAFETY: Guaranteed by the caller.
-    let _no_queueing = (device.media.as_deref())
-        .map(|media| unsafe { device.queue.unlocked(|| media.lock_queueing()) });
+    let _no_queueing = device.media.as_deref().map(|media| {
+        // SAFETY: Guaranteed by the caller.
+        unsafe { device.queue.unlocked(|| media.lock_queueing()) }
+    });
     if !device.is_registered() {
         return ENODEV.to_errno();
     }

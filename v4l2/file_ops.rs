@@ -6,11 +6,7 @@
 //! that `open` has accepted and that stays open during the call. That is their safety requirement.
 
 use super::{bindings, ctrl_ioctl, device::Device, event, file::File};
-use kernel::{
-    error::from_result,
-    fs::{file::flags::O_NONBLOCK, LocalFile},
-    prelude::*,
-};
+use kernel::{error::from_result, fs::file::flags::O_NONBLOCK, prelude::*};
 
 pub(super) const FILE_OPS: &bindings::v4l2_file_operations = &bindings::v4l2_file_operations {
     open: Some(open),
@@ -80,7 +76,7 @@ unsafe fn core_ioctl(raw: *mut bindings::file, command: c_uint, argument: c_ulon
     // SAFETY: Takes any number.
     let status = match unsafe { bindings::v4l2_translate_cmd(command) } {
         bindings::VIDIOC_DQEVENT => {
-            // SAFETY: `raw` is the file of this system call.
+            // SAFETY: `raw` is open.
             match event::wait(file, unsafe { is_blocking(raw) }) {
                 Ok(_event_stays_queued) => call(),
                 Err(error) => error.to_errno() as c_long,
@@ -105,20 +101,21 @@ unsafe extern "C" fn read(
     length: usize,
     position: *mut bindings::loff_t,
 ) -> isize {
-    // SAFETY: `raw` is open, and is the file of this system call.
+    // SAFETY: `raw` is open.
     let (file, blocking) = unsafe { (File::from_raw(raw), is_blocking(raw)) };
     let queue = &file.device.queue;
-    // SAFETY: The file is open, and `position` is passed on as it came.
+    // SAFETY: The file is open on this queue, and `position` is passed on as it came.
     let status = unsafe { queue.read(file, buffer, length, position, blocking) };
     or_gone(file, status)
 }
 
 /// # Safety
 ///
-/// `raw` must be a file that the current task has looked up, and still holds.
+/// `raw` must be open.
 unsafe fn is_blocking(raw: *mut bindings::file) -> bool {
-    // SAFETY: Guaranteed by the caller.
-    unsafe { LocalFile::from_raw_file(raw) }.flags() & O_NONBLOCK == 0
+    // SAFETY: Guaranteed by the caller. `fcntl` may be writing the field, and either value will do.
+    let flags = unsafe { (&raw const (*raw).f_flags).read_volatile() };
+    flags & O_NONBLOCK == 0
 }
 
 /// # Safety

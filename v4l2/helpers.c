@@ -52,6 +52,12 @@ void rust_helper_module_put(struct module *module)
 	module_put(module);
 }
 
+/* A macro under lockdep. */
+int rust_helper_mutex_lock_interruptible(struct mutex *lock)
+{
+	return mutex_lock_interruptible(lock);
+}
+
 void rust_helper_set_current_state(unsigned int state)
 {
 	set_current_state(state);

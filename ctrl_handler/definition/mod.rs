@@ -132,7 +132,7 @@ impl<'a, T: Element> Definition<'a, T> {
     }
 }
 
-impl<'a> Definition<'a, Any> {
+impl Definition<'_, Any> {
     pub(crate) const fn of_shape(id: u32, name: &'static str, shape: &Option<Shape>) -> Self {
         let shape = match shape {
             Some(shape) => *shape,

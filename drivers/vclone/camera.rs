@@ -42,7 +42,8 @@ impl Camera {
         handler.lock(|behaviour| behaviour.read_errors = read_errors);
 
         let name = CString::try_from_fmt(fmt!("rust_vclone.{number}"))?;
-        let parent = faux::Registration::new(&name, None)?;
+        // The faux bus says `ENODEV` for every failure. With a unique name, only memory can fail.
+        let parent = faux::Registration::new(&name, None).map_err(|_| ENOMEM)?;
         let node = video::Node::new::<VirtualClones>(parent.as_ref().as_ref(), card.as_c_str())
             .controls(&handler)
             .capture(picture::MODES, Picture::default())

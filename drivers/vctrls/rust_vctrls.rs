@@ -62,7 +62,8 @@ struct VirtualControls {
 impl kernel::Module for VirtualControls {
     fn init(_module: &'static ThisModule) -> Result<Self> {
         let controls = device_controls()?;
-        let parent = faux::Registration::new(c"rust_vctrls", None)?;
+        // The faux bus says `ENODEV` for every failure. With a unique name, only memory can fail.
+        let parent = faux::Registration::new(c"rust_vctrls", None).map_err(|_| ENOMEM)?;
 
         let node = video::Node::new::<Self>(parent.as_ref().as_ref(), c"Rust Virtual Controls");
         let node = if module_parameters::per_file.value() {

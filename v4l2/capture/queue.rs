@@ -16,7 +16,7 @@ use kernel::{
     new_mutex,
     prelude::*,
     sync::{Arc, Mutex},
-    types::Opaque,
+    types::{Opaque, ScopeGuard},
 };
 
 /// One buffer is drawn while the application reads the other.
@@ -140,7 +140,7 @@ impl Queue {
     ///
     /// # Safety
     ///
-    /// `file` must be open, and `position` valid for writes.
+    /// `file` must be an open file of this queue's node, and `position` valid for reads and writes.
     pub(crate) unsafe fn read(
         &self,
         file: &File,
@@ -150,7 +150,12 @@ impl Queue {
         blocking: bool,
     ) -> isize {
         let (raw, reader) = (self.as_raw(), file.as_raw().cast());
-        let _guard = self.lock.lock();
+        // SAFETY: By the invariants this is `lock`.
+        if unsafe { bindings::mutex_lock_interruptible((*raw).lock) } != 0 {
+            return ERESTARTSYS.to_errno() as isize;
+        }
+        // SAFETY: The lock has just been taken.
+        let _guard = ScopeGuard::new(move || unsafe { bindings::mutex_unlock((*raw).lock) });
         // INVARIANT: `owner` becomes the caller's open file, or null.
         // SAFETY: The queue is initialised and locked. `vb2_read` checks the user's address, and
         // returns with the lock held even if it drops it to wait.

@@ -60,7 +60,9 @@ controls! {
         const ARRAY: [u32] = word(ids::ARRAY, "Array").array([ids::ARRAY_LENGTH]);
         const DYNAMIC: [u32] = word(ids::DYNAMIC, "Dynamic").dynamic_array(ids::MOST);
         const TEXT: Text = Definition::<Text>::new(ids::TEXT, "Text").range(0, ids::MOST);
-        const LARGEST: [u8] = byte(ids::LARGEST, "Largest").array([ids::LARGEST_SIZE]);
+        const LARGEST: [u8] = byte(ids::LARGEST, "Largest")
+            .array([ids::LARGEST_SIZE])
+            .flags(Flags::HAS_WHICH_MIN_MAX);
         const FIRST: i32 = integer(ids::CLUSTER[0], "First") => cluster {
             const SECOND: i64 = wide(ids::CLUSTER[1], "Second");
             const THIRD: [u32] = word(ids::CLUSTER[2], "Third").array([ids::MEMBER_LENGTH]);

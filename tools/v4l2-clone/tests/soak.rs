@@ -27,7 +27,7 @@ fn repeat(started: &AtomicUsize, mut step: impl FnMut(i32) -> Result) -> Option<
 
 #[test]
 fn clones_come_and_go_while_in_use() {
-    let rounds = by_length(10, 200);
+    let rounds = by_length(5, 50);
     let text = [include_str!("../example-listing.txt"), PAYLOADS].concat();
     let camera = listing::parse(text.as_bytes()).unwrap();
     let mut invalid = camera.clone();

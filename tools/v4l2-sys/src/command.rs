@@ -47,6 +47,7 @@ pub const VIDIOC_S_FMT: Command<Format> = Command::video(BOTH, 5);
 pub const VIDIOC_REQBUFS: Command<RequestBuffers> = Command::video(BOTH, 8);
 pub const VIDIOC_QUERYBUF: u32 = number::<Buffer>(BOTH, b'V', 9);
 pub const VIDIOC_QBUF: u32 = number::<Buffer>(BOTH, b'V', 15);
+pub const VIDIOC_PREPARE_BUF: u32 = number::<Buffer>(BOTH, b'V', 93);
 pub const VIDIOC_EXPBUF: Command<ExportBuffer> = Command::video(BOTH, 16);
 pub const VIDIOC_DQBUF: u32 = number::<Buffer>(BOTH, b'V', 17);
 pub const VIDIOC_STREAMON: Command<u32> = Command::video(IN, 18);

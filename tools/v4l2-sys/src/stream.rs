@@ -5,7 +5,8 @@
 use crate::{
     uapi_structs, Device, Errno, Padding64, Request, Result, BUF_FLAG_REQUEST_FD,
     BUF_TYPE_VIDEO_CAPTURE, MEMORY_DMABUF, MEMORY_MMAP, MEMORY_USERPTR, VIDIOC_DQBUF,
-    VIDIOC_EXPBUF, VIDIOC_QBUF, VIDIOC_QUERYBUF, VIDIOC_REQBUFS, VIDIOC_STREAMOFF, VIDIOC_STREAMON,
+    VIDIOC_EXPBUF, VIDIOC_PREPARE_BUF, VIDIOC_QBUF, VIDIOC_QUERYBUF, VIDIOC_REQBUFS,
+    VIDIOC_STREAMOFF, VIDIOC_STREAMON,
 };
 use std::{
     os::fd::{AsFd, AsRawFd, BorrowedFd, FromRawFd, OwnedFd},
@@ -62,6 +63,14 @@ impl Buffer {
             memory,
             type_: BUF_TYPE_VIDEO_CAPTURE,
             ..Default::default()
+        }
+    }
+
+    fn user_pointer(index: u32, memory: &Mapping) -> Self {
+        Self {
+            m: memory.address,
+            length: memory.length.try_into().unwrap_or(u32::MAX),
+            ..Self::capture(MEMORY_USERPTR, index)
         }
     }
 }
@@ -163,10 +172,12 @@ impl Device {
 
     /// Queues the caller's memory.
     pub fn queue_userptr(&self, index: u32, memory: &Mapping) -> Result<Buffer> {
-        let mut buffer = Buffer::capture(MEMORY_USERPTR, index);
-        buffer.m = memory.address;
-        buffer.length = memory.length.try_into().unwrap_or(u32::MAX);
-        self.buffer_call(VIDIOC_QBUF, buffer)
+        self.buffer_call(VIDIOC_QBUF, Buffer::user_pointer(index, memory))
+    }
+
+    /// `VIDIOC_PREPARE_BUF` of the caller's memory.
+    pub fn prepare_userptr(&self, index: u32, memory: &Mapping) -> Result<Buffer> {
+        self.buffer_call(VIDIOC_PREPARE_BUF, Buffer::user_pointer(index, memory))
     }
 
     /// Queues a dma-buf.

@@ -9,6 +9,11 @@ use crate::{
     test_camera,
 };
 use guest_tests::{Board, Loaded, Values, PATIENCE};
+use std::{
+    cell::RefCell,
+    fs,
+    os::fd::{FromRawFd, OwnedFd},
+};
 use v4l2_sys::*;
 
 /// A file that watches some controls.
@@ -89,7 +94,7 @@ fn assortment(seed: u32) -> Vec<Entry> {
 }
 
 /// Everything that user space allocates is ready beforehand, since a page fault is a point too.
-struct Call(std::cell::RefCell<Vec<Entry>>);
+struct Call(RefCell<Vec<Entry>>);
 
 impl Call {
     fn new(entries: Vec<Entry>) -> Self {
@@ -226,6 +231,17 @@ impl Drop for Cancelled<'_> {
     }
 }
 
+/// The core leaves a new request open when it cannot tell the caller the descriptor.
+fn close_unnamed_requests() {
+    for entry in fs::read_dir("/proc/self/fd").unwrap().flatten() {
+        if fs::read_link(entry.path()).is_ok_and(|file| file.as_os_str() == "anon_inode:request") {
+            let fd = entry.file_name().to_str().unwrap().parse().unwrap();
+            // SAFETY: The descriptor is open, and nothing in this program knows of it.
+            drop(unsafe { OwnedFd::from_raw_fd(fd) });
+        }
+    }
+}
+
 #[test]
 fn in_requests() {
     let board = test_camera();
@@ -234,6 +250,7 @@ fn in_requests() {
         fail_in_turn("REQUEST_ALLOC", &witness, || (), |()| media.request()),
         0
     );
+    close_unnamed_requests();
 
     let empty = || (media.request().unwrap(), Call::new(assortment(2)));
     let filled = || {

@@ -33,7 +33,7 @@ fn tail(string: &[u8]) -> &[u8] {
 fn for_each_control(check: impl Fn(&Device, &QueryExtCtrl)) {
     let camera = Device::open("/dev/video0").unwrap();
     let (vctrls, table) = (
-        Loaded::new("rust_vctrls", &[]),
+        Loaded::new("rust_vctrls", &["misbehave=1"]),
         Loaded::new("test_table", &[]),
     );
     let mut count = 0;
@@ -192,7 +192,7 @@ fn in_values() {
 /// The old and longer string may have been another user's.
 #[test]
 fn in_the_tail_of_a_shortened_string() {
-    let device = Loaded::new("rust_vctrls", &[]);
+    let device = Loaded::new("rust_vctrls", &["misbehave=1"]);
     let mut strings = device.controls().unwrap();
     strings.retain(|c| c.type_ == CTRL_TYPE_STRING && c.flags & CTRL_FLAG_READ_ONLY == 0);
     assert!(strings.iter().any(|control| control.nr_of_dims != 0));

@@ -5,6 +5,7 @@
 use guest_tests::KernelLog;
 use std::{
     fs::{self, File},
+    io::Write,
     os::unix::fs::FileExt,
     str,
 };
@@ -19,7 +20,8 @@ pub(crate) enum Fault {
 
 pub(crate) struct Injector {
     fail_nth: File,
-    slab_failures_left: File,
+    /// How many more allocations fail, of the slab and of the page allocator.
+    failures_left: [File; 2],
     log: KernelLog,
 }
 
@@ -47,17 +49,22 @@ impl Injector {
         configure("fail_usercopy/verbose", "1");
         configure("fail_usercopy/verbose_ratelimit_interval_ms", "0");
         include_allocations(true);
-        // These take effect once `fail-nth` has run out, and only for as many `times` as are left.
-        configure("failslab/times", "0");
-        configure("failslab/task-filter", "Y");
-        configure("failslab/probability", "100");
-        fs::write("/proc/thread-self/make-it-fail", "1").unwrap();
 
         let mut options = File::options();
         options.read(true).write(true);
+        // These take effect once `fail-nth` has run out, and only for as many `times` as are left.
+        let failures_left = ["failslab", "fail_page_alloc"].map(|allocator| {
+            configure(&format!("{allocator}/times"), "0");
+            configure(&format!("{allocator}/task-filter"), "Y");
+            configure(&format!("{allocator}/probability"), "100");
+            options
+                .open(format!("/sys/kernel/debug/{allocator}/times"))
+                .unwrap()
+        });
+        fs::write("/proc/thread-self/make-it-fail", "1").unwrap();
         Self {
             fail_nth: options.open("/proc/thread-self/fail-nth").unwrap(),
-            slab_failures_left: options.open("/sys/kernel/debug/failslab/times").unwrap(),
+            failures_left,
             log: KernelLog::from_now(),
         }
     }
@@ -82,14 +89,20 @@ impl Injector {
         (result, length.map_or(1, parse))
     }
 
+    fn set_failures_left(&mut self, times: &str) {
+        for file in &mut self.failures_left {
+            file.write_all(times.as_bytes()).unwrap();
+        }
+    }
+
     /// Fails the `nth` point that `call` reaches, counting from 1, if it reaches that many.
     ///
-    /// The next slab allocation fails too, or `kvmalloc` would always get by with its fallback.
+    /// The next allocations fail too, or `kvrealloc` would always get by with its fallbacks.
     pub(crate) fn fail<T>(&mut self, nth: u32, call: impl FnOnce() -> T) -> (T, Option<Fault>) {
         self.log = KernelLog::from_now();
-        self.slab_failures_left.write_at(b"2", 0).unwrap();
+        self.set_failures_left("2");
         let (result, left) = self.count_down(nth, call);
-        self.slab_failures_left.write_at(b"0", 0).unwrap();
+        self.set_failures_left("0");
         let fault = match self.log.take().contains("name fail_usercopy") {
             true => Fault::Copy,
             false => Fault::Allocation,

@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Every allocation of loading a module and of probing a device fails in turn.
+//! Every allocation of loading a module, of probing a device and of starting a clone fails in turn.
 
 use crate::{
     by_length,
     faults::{Fault, Injector},
 };
 use guest_tests::{all_nodes, Board, Image, Module, Unloaded};
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, fs, path::Path};
 use v4l2_sys::*;
 
 /// Fails the points that `start` reaches in turn, and calls `stop` if it succeeds regardless.
@@ -36,14 +36,11 @@ fn fail_in_turn(name: &str, start: impl Fn() -> Result, stop: impl Fn() -> Resul
 
 fn fail_loading(name: &str) {
     let image = Image::read(name);
-    let start = || {
-        let result = image.load();
-        assert_eq!(Module::is_loaded(name), result.is_ok());
-        result
-    };
-    fail_in_turn(name, start, || image.unload());
+    // A module that stayed after a failure would make the next load give `EEXIST`.
+    fail_in_turn(name, || image.load(), || image.unload());
 }
 
+/// `rust_vclone` is missing because of a fault of the kernel; see `Documentation/robustness.md`.
 #[test]
 fn in_loading_the_modules() {
     let _camera = Unloaded::new("rust_vcam");
@@ -58,4 +55,18 @@ fn in_probing_a_sensor() {
     let board = Board::new("test_sensor", &["orientation=1", "rotation=180"]);
     board.unbind().unwrap();
     fail_in_turn("test_sensor", || board.bind(), || board.unbind());
+}
+
+#[test]
+fn in_making_a_clone_live() {
+    let _module = Module::load("rust_vclone", &[]);
+    let clone = Path::new("/sys/kernel/config/rust_vclone/attic");
+    let control = clone.join("gain");
+    fs::create_dir_all(&control).unwrap();
+    for (attribute, value) in [("id", "0x00980913"), ("name", "Gain"), ("maximum", "9")] {
+        fs::write(control.join(attribute), value).unwrap();
+    }
+    let set_live = |value| Ok(fs::write(clone.join("live"), value)?);
+    fail_in_turn("a clone", || set_live("1"), || set_live("0"));
+    fs::remove_dir(&control).and(fs::remove_dir(clone)).unwrap();
 }

@@ -97,7 +97,8 @@ impl<T> KVec<T> {
 
     pub fn insert_within_capacity(&mut self, index: usize, value: T) -> Result {
         let fits = index <= self.len() && self.len() < self.0.capacity();
-        fits.then(|| self.0.insert(index, value)).ok_or(crate::error::code::EINVAL)
+        fits.then(|| self.0.insert(index, value))
+            .ok_or(crate::error::code::EINVAL)
     }
 
     pub fn retain(&mut self, keep: impl FnMut(&mut T) -> bool) {

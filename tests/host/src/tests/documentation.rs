@@ -6,7 +6,7 @@ use std::{fs, path::Path};
 
 fn unindented(text: &str) -> String {
     text.lines()
-        .map(|line| format!("{}\n", line.trim_start()))
+        .flat_map(|line| [line.trim_start(), "\n"])
         .collect()
 }
 

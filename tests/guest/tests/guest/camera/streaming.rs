@@ -187,6 +187,7 @@ fn an_overlong_user_pointer_is_refused_before_its_pages_are_touched() {
     camera.request_buffers(MEMORY_USERPTR, 1).unwrap();
     let (memory, before) = (Mapping::anonymous(64 << 20).unwrap(), resident_pages());
     assert_eq!(camera.queue_userptr(0, &memory), Err(ENOMEM));
+    assert_eq!(camera.prepare_userptr(0, &memory), Err(ENOMEM));
     assert!(resident_pages() < before + 1024);
 }
 
