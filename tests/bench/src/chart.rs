@@ -4,7 +4,7 @@
 
 use crate::{figure::Figure, report};
 
-const LEFT: f64 = 270.0;
+const LEFT: f64 = 290.0;
 const BARS: f64 = 420.0;
 const ROW: usize = 32;
 const TOP: usize = 48;
@@ -27,7 +27,7 @@ pub fn draw(counted: &[(String, Figure)]) -> String {
             .map(|figure| figure.reference)
             .fold(1.0, f64::max);
     let mut svg = format!(
-        "<svg xmlns='http://www.w3.org/2000/svg' width='760' height='{}' font-family='sans-serif' font-size='12'>\n\
+        "<svg xmlns='http://www.w3.org/2000/svg' width='780' height='{}' font-family='sans-serif' font-size='12'>\n\
          <rect width='100%' height='100%' fill='white'/>\n\
          <text x='10' y='24' font-size='14'>Emulated instructions a call: \
          <tspan fill='{OURS}' font-weight='bold'>this framework</tspan> and \

@@ -10,6 +10,8 @@ use std::{
     str,
 };
 
+const ALLOCATORS: [&str; 2] = ["failslab", "fail_page_alloc"];
+
 /// What the kernel was made to fail.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Fault {
@@ -38,6 +40,21 @@ fn include_allocations(include: bool) {
     );
 }
 
+/// Never fails an allocation that is made from within the kernel's `function`.
+pub(crate) fn spare(function: &str) {
+    let symbols = fs::read_to_string("/proc/kallsyms").unwrap();
+    let mut rest = symbols
+        .lines()
+        .skip_while(|line| line.rsplit(' ').next() != Some(function));
+    // The function ends where the next symbol starts.
+    for bound in ["reject-start", "reject-end"] {
+        let (address, _) = rest.next().unwrap().split_once(' ').unwrap();
+        for allocator in ALLOCATORS {
+            configure(&format!("{allocator}/{bound}"), &format!("0x{address}"));
+        }
+    }
+}
+
 impl Injector {
     pub(crate) fn new() -> Self {
         configure("failslab/ignore-gfp-wait", "N");
@@ -53,7 +70,7 @@ impl Injector {
         let mut options = File::options();
         options.read(true).write(true);
         // These take effect once `fail-nth` has run out, and only for as many `times` as are left.
-        let failures_left = ["failslab", "fail_page_alloc"].map(|allocator| {
+        let failures_left = ALLOCATORS.map(|allocator| {
             configure(&format!("{allocator}/times"), "0");
             configure(&format!("{allocator}/task-filter"), "Y");
             configure(&format!("{allocator}/probability"), "100");

@@ -4,7 +4,7 @@
 
 use crate::{
     by_length,
-    faults::{Fault, Injector},
+    faults::{self, Fault, Injector},
 };
 use guest_tests::{all_nodes, Board, Image, Module, Unloaded};
 use std::{collections::BTreeMap, fs, path::Path};
@@ -43,6 +43,8 @@ fn fail_loading(name: &str) {
 /// `rust_vclone` is missing because of a fault of the kernel; see `Documentation/robustness.md`.
 #[test]
 fn in_loading_the_modules() {
+    // The module loader answers a failure here with a `WARN`.
+    faults::spare("jump_label_module_notify");
     let _camera = Unloaded::new("rust_vcam");
     fail_loading("rust_vcam");
     fail_loading("rust_vctrls");
