@@ -18,9 +18,9 @@ ifdef MODULES
 obj-m := rust_v4l2_ctrls.o $(filter $(MODULES:%=\%/%.o),$(drivers))
 endif
 
-include $(src)/v4l2/Kbuild
+include $(src)/sys/Kbuild
 
-rust_v4l2_ctrls-y := framework.o v4l2/helpers.o v4l2/exports.o
+rust_v4l2_ctrls-y := framework.o sys/helpers.o sys/exports.o
 
 # A composite module cannot share its name with one of its objects, so the crate gets a rule.
 $(obj)/framework.o: private modname := rust_v4l2_ctrls

@@ -8,6 +8,7 @@
 use kernel::prelude::*;
 
 mod ctrl_handler;
+mod sys;
 mod v4l2;
 
 #[doc(inline)]

@@ -5,7 +5,7 @@
 use kernel::{fmt, prelude::*};
 use zerocopy::{Immutable, KnownLayout};
 
-use crate::v4l2::uapi;
+use crate::sys::uapi;
 
 /// A struct that a control can hold.
 ///

@@ -11,7 +11,7 @@ use super::{
     writer::Context,
     Flags, Range, Value,
 };
-use crate::v4l2::{event_record::EventRecord, uapi};
+use crate::{sys::uapi, v4l2::event_record::EventRecord};
 
 /// Tells open files apart, so that one does not hear of its own changes.
 #[derive(Clone, Copy, PartialEq, Eq)]

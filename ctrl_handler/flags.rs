@@ -4,7 +4,7 @@
 
 use core::ops::BitOr;
 
-use crate::v4l2::uapi;
+use crate::sys::uapi;
 
 /// A set of `V4L2_CTRL_FLAG_*` bits.
 // Not `impl_flags!`: definitions combine flags in constant expressions.

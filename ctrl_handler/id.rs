@@ -5,7 +5,7 @@
 use core::marker::PhantomData;
 
 use super::{cid, Any, Class};
-use crate::v4l2::uapi;
+use crate::sys::uapi;
 
 /// The bits of an ID that name a control; the others are flags.
 pub(crate) const ID_MASK: u32 = uapi::V4L2_CTRL_ID_MASK;

@@ -2,7 +2,7 @@
 
 //! The kinds of element that a control can hold.
 
-use crate::v4l2::uapi;
+use crate::sys::uapi;
 
 /// A control's type, with all structs as one kind.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

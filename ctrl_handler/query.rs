@@ -13,7 +13,7 @@ use super::{
     table::Among,
     Flags, Range,
 };
-use crate::v4l2::uapi;
+use crate::sys::uapi;
 
 /// The answer to a query.
 pub(crate) struct Description<'a> {

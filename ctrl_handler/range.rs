@@ -2,6 +2,8 @@
 
 //! Ranges, and rounding to them.
 
+use crate::sys::division::remainder;
+
 /// The values that a control accepts, and its default.
 ///
 /// For a string these are lengths, for a menu indices. For a bitmask `maximum` has the valid bits.
@@ -86,7 +88,7 @@ impl Range {
         let offset = value.abs_diff(low).saturating_add(self.step / 2);
         let offset = if offset < span { offset } else { span };
         // The sum lies between `low` and `high`.
-        low.wrapping_add_unsigned(offset.wrapping_sub(offset % self.step))
+        low.wrapping_add_unsigned(offset.wrapping_sub(remainder(offset, self.step)))
     }
 
     pub(crate) const fn contains(&self, value: i64) -> bool {

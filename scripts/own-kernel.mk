@@ -40,7 +40,7 @@ install: modules v4l2-clone
 # In a directory of their own, where building no module does not empty the list of modules.
 generated-sources: check-kernel
 	+@$(kbuild) -s MO=$(output)/sources modules \
-		GENERATE='v4l2/bindings_generated.rs v4l2/uapi_generated.rs with-kernel-flags'
+		GENERATE='sys/bindings_generated.rs sys/uapi_generated.rs with-kernel-flags'
 
 doc: generated-sources
 	@sh $(output)/sources/with-kernel-flags $(RUSTDOC) -Dwarnings --out-dir build/doc rust_v4l2_ctrls.rs

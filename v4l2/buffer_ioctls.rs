@@ -6,7 +6,8 @@
 //! the file's queue held. It relies on nothing under that lock afterwards, so a callback may drop it
 //! and take it again. That is their safety requirement.
 
-use super::{bindings, file::File};
+use super::file::File;
+use crate::sys::bindings;
 use kernel::{error::from_result, prelude::*};
 
 /// # Safety

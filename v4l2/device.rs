@@ -5,7 +5,6 @@
 //! C header: [`include/media/v4l2-dev.h`](srctree/include/media/v4l2-dev.h)
 
 use super::{
-    bindings,
     capture::Queue,
     file_ops::FILE_OPS,
     identity::{c_name, Identity},
@@ -13,6 +12,7 @@ use super::{
     media::Media,
 };
 use crate::ctrl_handler::AnyHandler;
+use crate::sys::bindings;
 use core::ptr;
 use kernel::{
     container_of,

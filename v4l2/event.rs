@@ -4,8 +4,9 @@
 //!
 //! C header: [`include/media/v4l2-event.h`](srctree/include/media/v4l2-event.h)
 
-use super::{bindings, event_record::EventRecord, file::File};
+use super::{event_record::EventRecord, file::File};
 use crate::ctrl_handler::{Event, Listener, Subscriber};
+use crate::sys::bindings;
 use kernel::{
     error::{from_result, to_result},
     prelude::*,

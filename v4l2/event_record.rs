@@ -4,8 +4,8 @@
 
 use kernel::types::Opaque;
 
-use super::bindings;
 use crate::ctrl_handler::Event;
+use crate::sys::bindings;
 
 /// A `struct v4l2_event`, made once for all subscribers.
 ///

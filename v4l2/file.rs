@@ -4,8 +4,9 @@
 //!
 //! C header: [`include/media/v4l2-fh.h`](srctree/include/media/v4l2-fh.h)
 
-use super::{bindings, device::Device};
+use super::device::Device;
 use crate::ctrl_handler::{AnyHandler, FileId};
+use crate::sys::bindings;
 use kernel::{
     new_mutex,
     prelude::*,

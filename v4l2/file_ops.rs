@@ -5,7 +5,8 @@
 //! The core calls each function here with a file of a [`Device`], and each but `open` with one
 //! that `open` has accepted and that stays open during the call. That is their safety requirement.
 
-use super::{bindings, ctrl_ioctl, device::Device, event, file::File};
+use super::{ctrl_ioctl, device::Device, event, file::File};
+use crate::sys::bindings;
 use kernel::{error::from_result, fs::file::flags::O_NONBLOCK, prelude::*};
 
 pub(super) const FILE_OPS: &bindings::v4l2_file_operations = &bindings::v4l2_file_operations {

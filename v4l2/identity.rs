@@ -2,7 +2,7 @@
 
 //! Who a node belongs to, and the names it reports.
 
-use super::bindings;
+use crate::sys::bindings;
 use core::ptr;
 use kernel::{device, prelude::*, sync::aref::ARef};
 

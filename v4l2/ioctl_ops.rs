@@ -4,7 +4,8 @@
 //!
 //! The core has copied each argument in, checked its buffer type and cleared its output fields.
 
-use super::{bindings, buffer_ioctls, event, file::File, identity::c_name, video::Format};
+use super::{buffer_ioctls, event, file::File, identity::c_name, video::Format};
+use crate::sys::bindings;
 use kernel::{error::from_result, prelude::*};
 
 /// Makes the C callback for a `fn(&File, &mut Argument) -> Result`.

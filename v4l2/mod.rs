@@ -1,13 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The boundary to the kernel's media core. All `unsafe` code of the framework is here.
+//! The boundary to the kernel's media core.
 
-pub(crate) mod bindings;
 mod buffer_ioctls;
 mod capture;
 mod ctrl_ioctl;
 mod device;
-pub(crate) mod discriminant;
 mod event;
 pub(crate) mod event_record;
 mod file;
@@ -16,10 +14,9 @@ mod identity;
 mod ioctl_ops;
 mod media;
 mod properties;
-pub(crate) mod uapi;
 pub mod video;
-pub(crate) mod word;
 
+use crate::sys::bindings;
 pub(crate) use media::Reaper;
 
 /// Returns whether the current system call comes from a 32-bit program on a 64-bit kernel.

@@ -22,7 +22,7 @@ use super::{
     store::{Limit, Stored, Traits},
     value::until_nul,
 };
-use crate::v4l2::uapi;
+use crate::sys::uapi;
 
 /// Batches of up to this many numbers allocate nothing.
 pub(crate) const SMALL_BATCH: usize = 16;

@@ -9,7 +9,7 @@ use crate::{
         kind::{Kind, FIRST_COMPOUND_CODE},
         Flags, Range,
     },
-    v4l2::uapi,
+    sys::uapi,
 };
 
 /// The size of a name or a menu item, with its NUL.

@@ -5,7 +5,7 @@
 use super::{Auto, Definition, Items};
 use crate::{
     ctrl_handler::{Any, Bitmask, Compound, Flags, IntegerMenu, Menu, MenuItem, Text},
-    v4l2::discriminant::discriminant,
+    sys::discriminant::discriminant,
 };
 
 /// Defines the listed methods. They take values as `$value`, which `$widen` turns into `i64`.

@@ -12,7 +12,7 @@ use crate::ctrl_handler::{
     value::{copy_prefix, until_nul},
     Flags, Range,
 };
-use crate::v4l2::word::Word;
+use crate::sys::word::Word;
 
 /// What never changes about a control and is not one of its [`Flags`].
 #[derive(Clone, Copy, Default)]

@@ -11,6 +11,7 @@ use crate::ctrl_handler::{
     value::{copy_prefix, until_nul, Payload},
     Input, Range, Value,
 };
+use crate::sys::division::remainder;
 
 /// A value that follows from a control's definition.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -225,7 +226,7 @@ fn fit_string(range: &Range, element: &mut [u8]) -> Result {
     let tail = element.get_mut(length..).filter(|tail| !tail.is_empty());
     tail.ok_or(ERANGE)?.fill(0);
     let length = length as i64;
-    if length < range.minimum || length.abs_diff(range.minimum) % range.step.max(1) != 0 {
+    if length < range.minimum || remainder(length.abs_diff(range.minimum), range.step) != 0 {
         return Err(ERANGE);
     }
     Ok(())

@@ -23,7 +23,7 @@ pub(crate) use fit::Limit;
 pub(crate) use items::{Items, OwnedItem};
 
 use super::{definition::MAX_DIMENSIONS, value::Payload, Range, Value};
-use crate::v4l2::word::{order_loads, Word};
+use crate::sys::word::{order_loads, Word};
 
 /// The changing part of a control with a payload.
 #[derive(Clone, Default)]

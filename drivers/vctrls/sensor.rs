@@ -17,8 +17,8 @@ const EXPOSURE_MARGIN: i32 = 4;
 const AUTOMATIC_GAIN: i32 = 99;
 const DEFAULT_GRID: u32 = 4;
 
-/// In bits a second over all lanes.
-const LINK_RATES: [i64; 3] = [1_200_000_000, 2_400_000_000, 9_600_000_000];
+/// In megabits a second over all lanes.
+const LINK_RATES: [u32; 3] = [1_200, 2_400, 9_600];
 const LANE_NAMES: &[&str] = &["Lane 0", "Lane 1", "Lane 2", "Lane 3"];
 
 /// The state that shares a lock with the device's controls.
@@ -115,7 +115,8 @@ impl Sensor {
         Ok(Self {
             lane_names,
             // A lane carries two bits a cycle.
-            link_frequencies: LINK_RATES.map(|rate| rate / 2 / i64::from(lanes)),
+            link_frequencies: LINK_RATES
+                .map(|rate| i64::from(rate / 2 / u32::from(lanes)) * 1_000_000),
             register: 0,
             reads: 0,
             sets: 0,

@@ -8,7 +8,7 @@
 # The development kernel in use: release or debug.
 flavour=release
 
-uapi_bindings=$output/uapi/v4l2/uapi_generated.rs
+uapi_bindings=$output/uapi/sys/uapi_generated.rs
 cargo_environment=(
 	--setenv CARGO_TARGET_DIR "$output/cargo"
 	--setenv CARGO_TARGET_I686_UNKNOWN_LINUX_GNU_LINKER gcc
@@ -58,8 +58,8 @@ lock_output() { take_lock "$output/lock"; }
 generate_uapi_bindings() {
 	local flavour=release
 	"$project/scripts/setup" release
-	when_changed uapi "$(fingerprint "$project/v4l2/Kbuild" "$project/v4l2/uapi.h")" \
-		kbuild "$project" "$output/uapi" -s GENERATE=v4l2/uapi_generated.rs modules
+	when_changed uapi "$(fingerprint "$project/sys/Kbuild" "$project/sys/uapi.h")" \
+		kbuild "$project" "$output/uapi" -s GENERATE=sys/uapi_generated.rs modules
 }
 
 prepare_cargo() {

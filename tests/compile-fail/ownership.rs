@@ -4,8 +4,8 @@
 
 use kernel::prelude::*;
 use rust_v4l2_ctrls::{cid, controls, ctrl::Handler};
-//~ bindings_reached: use rust_v4l2_ctrls::{cid, controls, ctrl::Handler, v4l2::bindings};
-//~ error: module `v4l2` is private
+//~ bindings_reached: use rust_v4l2_ctrls::{cid, controls, ctrl::Handler, sys::bindings};
+//~ error: module `sys` is private
 
 struct Sensor {
     register: i32,

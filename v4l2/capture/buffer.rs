@@ -2,8 +2,8 @@
 
 //! A buffer that videobuf2 has handed to the driver.
 
+use crate::sys::bindings;
 use crate::v4l2::{
-    bindings,
     media::{Queued, Request},
     video::{Format, Frame},
 };

@@ -4,7 +4,7 @@
 //!
 //! C header: [`include/linux/kthread.h`](srctree/include/linux/kthread.h)
 
-use crate::v4l2::bindings;
+use crate::sys::bindings;
 use core::ptr;
 use kernel::{error::from_err_ptr, prelude::*, sync::Arc, time::Delta};
 

@@ -3,8 +3,8 @@
 //! A `vb2_queue` and its callbacks.
 
 use super::{buffer::Buffer, stream::Stream};
+use crate::sys::bindings;
 use crate::v4l2::{
-    bindings,
     file::File,
     media::{Queued, Request},
     video::{Capture, Format, Modes},

@@ -3,10 +3,8 @@
 //! The flow of buffers from the queue, through the driver, to the application.
 
 use super::{buffer::Buffer, pacer::Pacer};
-use crate::v4l2::{
-    bindings,
-    video::{Capture, Format},
-};
+use crate::sys::bindings;
+use crate::v4l2::video::{Capture, Format};
 use kernel::{
     new_mutex,
     prelude::*,

@@ -9,11 +9,11 @@ use kernel::{prelude::*, transmute, uaccess::UserSlice};
 use super::{copy_in, copy_out, trace, G_EXT_CTRLS, S_EXT_CTRLS, TRY_EXT_CTRLS};
 use crate::{
     ctrl_handler::{Batch, Item, Mode, Payloads, SMALL_BATCH},
-    v4l2::{
+    sys::{
         bindings::{v4l2_ext_control, v4l2_ext_controls},
-        file::{File, RequestAccess},
         uapi,
     },
+    v4l2::file::{File, RequestAccess},
 };
 
 static_assert!(size_of::<Item>() == size_of::<v4l2_ext_control>());

@@ -19,7 +19,8 @@ use kernel::{
     uaccess::UserSlice,
 };
 
-use super::{bindings, file::File, in_compat_syscall};
+use super::{file::File, in_compat_syscall};
+use crate::sys::bindings;
 use batch::{CompatHeader, Operation};
 
 const VIDEO: u32 = b'V' as u32;

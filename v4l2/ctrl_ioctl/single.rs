@@ -5,7 +5,7 @@
 use kernel::{prelude::*, transmute};
 
 use super::{copy_in, copy_out, get_user_u32, public_error, trace, G_CTRL, S_CTRL};
-use crate::v4l2::{bindings::v4l2_control, file::File};
+use crate::{sys::bindings::v4l2_control, v4l2::file::File};
 
 // SAFETY: The struct is two integers, so any bytes are a value.
 unsafe impl transmute::FromBytes for v4l2_control {}

@@ -6,8 +6,8 @@
 //! point to it. Here each of them holds one.
 
 use super::{Reaper, Request};
+use crate::sys::bindings;
 use crate::v4l2::{
-    bindings,
     device::registration_error,
     identity::{c_name, Identity},
 };

@@ -5,7 +5,7 @@
 //! The last reference to a media device can be a request's. The core frees a request through us
 //! and then still updates the device, so the device must go later, and before this module's code.
 
-use crate::v4l2::bindings;
+use crate::sys::bindings;
 use core::ptr;
 use kernel::{
     prelude::*,

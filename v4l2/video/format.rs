@@ -2,7 +2,7 @@
 
 //! Picture formats, and the set of them that a driver offers.
 
-use crate::v4l2::bindings;
+use crate::sys::bindings;
 
 /// The layout of a pixel in memory. The colour space is sRGB.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

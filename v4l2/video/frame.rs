@@ -3,7 +3,7 @@
 //! Write access to a buffer's picture.
 
 use super::Format;
-use crate::v4l2::bindings;
+use crate::sys::bindings;
 use core::{
     marker::PhantomData,
     ops::{Bound, RangeBounds},

@@ -9,6 +9,7 @@ mod ctrl_handler;
 
 mod caller;
 pub mod fuzz;
+mod sys;
 #[cfg(test)]
 mod tests;
 mod v4l2;

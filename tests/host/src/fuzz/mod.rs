@@ -15,7 +15,7 @@ use kernel::alloc::FAIL_AFTER;
 use crate::{
     caller::{Call, Events, FILE, SET},
     ctrl_handler::{Any, AnyHandler, Flags, Handler, Id, Input, Locked, Mode, RequestValues},
-    v4l2::uapi,
+    sys::uapi,
 };
 use table::{any_number, any_range, Script, Tables};
 

@@ -11,7 +11,7 @@ use crate::{
     cid, controls,
     ctrl::*,
     ctrl_handler::{AnyHandler, RequestValues},
-    v4l2::uapi::{V4L2_EVENT_CTRL_CH_RANGE, V4L2_EVENT_CTRL_CH_VALUE},
+    sys::uapi::{V4L2_EVENT_CTRL_CH_RANGE, V4L2_EVENT_CTRL_CH_VALUE},
 };
 
 const EXPOSURE: u32 = cid::EXPOSURE.id().number();

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use fastrand::Rng;
 
 use super::{for_seeds, Bare};
-use crate::{ctrl::*, ctrl_handler::AnyHandler, v4l2::uapi};
+use crate::{ctrl::*, ctrl_handler::AnyHandler, sys::uapi};
 
 const NEXT: u32 = uapi::V4L2_CTRL_FLAG_NEXT_CTRL;
 const NEXT_COMPOUND: u32 = uapi::V4L2_CTRL_FLAG_NEXT_COMPOUND;

@@ -2,6 +2,7 @@
 
 mod building;
 mod callbacks;
+mod division;
 mod documentation;
 mod lookup;
 mod rounding;

@@ -7,7 +7,7 @@
 
 mod field;
 mod types;
-#[path = "../../../../../v4l2/uapi.rs"]
+#[path = "../../../../../sys/uapi.rs"]
 mod uapi;
 
 use fastrand::Rng;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The headers behind `v4l2::bindings`. */
+/* The headers behind `sys::bindings`. */
 
 #include <linux/compat.h>
 #include <linux/freezer.h>

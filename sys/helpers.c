@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Wrappers of inline kernel functions, which Rust cannot call. Each appears in `v4l2::bindings`
+ * Wrappers of inline kernel functions, which Rust cannot call. Each appears in `sys::bindings`
  * without its prefix.
  */
 

@@ -2,7 +2,7 @@
 
 //! The kernel's media headers, which `kernel::bindings` lacks, together with that crate.
 //!
-//! Generated from `bindings.h` and `helpers.c`.
+//! Generated from `bindings.h` and `helpers.c`, for the names that the sources use.
 
 #![allow(
     clippy::all,

@@ -1,0 +1,22 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The division of 32-bit kernels, against the processor's.
+
+use std::num::NonZero;
+
+use crate::sys::division::remainder_by_subtraction;
+
+#[test]
+fn subtraction_leaves_the_remainder() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let numbers: Vec<u64> = (0..64)
+        .flat_map(|bit| [1 << bit, u64::MAX >> bit, rng.u64(..) >> bit])
+        .chain([0])
+        .collect();
+    for &dividend in &numbers {
+        for divisor in numbers.iter().copied().filter_map(NonZero::new) {
+            let remainder = remainder_by_subtraction(dividend, divisor);
+            assert_eq!(remainder, dividend % divisor, "{dividend} % {divisor}");
+        }
+    }
+}
