@@ -5,8 +5,9 @@
 use kernel::{device::Device, prelude::*};
 
 use crate::ctrl_handler::{
-    cid::{self, CameraOrientation},
-    Builder, Controls, DefinitionError, Fault, Range,
+    catalogue::{self as cid, CameraOrientation},
+    ctrl::{Builder, Controls, DefinitionError, Range},
+    Fault,
 };
 
 const FULL_TURN: u32 = 360;

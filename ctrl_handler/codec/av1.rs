@@ -5,7 +5,7 @@
 use kernel::prelude::*;
 
 use super::{require, require_features, require_within};
-use crate::{ctrl_handler::Compound, sys::uapi};
+use crate::{ctrl_handler::model::Compound, sys::uapi};
 
 /// An AV1 sequence header.
 pub use uapi::v4l2_ctrl_av1_sequence as Av1Sequence;

@@ -5,7 +5,7 @@
 use kernel::prelude::*;
 
 use super::require;
-use crate::{ctrl_handler::Compound, sys::uapi};
+use crate::{ctrl_handler::model::Compound, sys::uapi};
 
 /// The header of an FWHT frame.
 pub use uapi::v4l2_ctrl_fwht_params as FwhtParams;

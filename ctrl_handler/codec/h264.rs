@@ -5,7 +5,7 @@
 use kernel::prelude::*;
 
 use super::{require, require_within};
-use crate::{ctrl_handler::Compound, sys::uapi};
+use crate::{ctrl_handler::model::Compound, sys::uapi};
 
 /// The length of a reference list, which has room for both fields of each frame.
 const REFERENCES: u8 = uapi::V4L2_H264_REF_LIST_LEN as u8;

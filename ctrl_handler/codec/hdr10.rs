@@ -7,7 +7,7 @@ use core::ops::RangeInclusive;
 use kernel::prelude::*;
 
 use super::{require, require_within};
-use crate::{ctrl_handler::Compound, sys::uapi};
+use crate::{ctrl_handler::model::Compound, sys::uapi};
 
 /// The content's light levels.
 pub use uapi::v4l2_ctrl_hdr10_cll_info as Hdr10CllInfo;

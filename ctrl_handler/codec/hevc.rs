@@ -5,7 +5,7 @@
 use kernel::prelude::*;
 
 use super::require;
-use crate::{ctrl_handler::Compound, sys::uapi};
+use crate::{ctrl_handler::model::Compound, sys::uapi};
 
 /// How many pictures the decoded picture buffer holds, and so any list of references.
 const DPB_ENTRIES: u8 = uapi::V4L2_HEVC_DPB_ENTRIES_NUM_MAX as u8;

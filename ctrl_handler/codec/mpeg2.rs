@@ -5,7 +5,7 @@
 use kernel::prelude::*;
 
 use super::{require, require_within};
-use crate::{ctrl_handler::Compound, sys::uapi};
+use crate::{ctrl_handler::model::Compound, sys::uapi};
 
 /// An MPEG-2 sequence header with its extension.
 pub use uapi::v4l2_ctrl_mpeg2_sequence as Mpeg2Sequence;

@@ -5,7 +5,7 @@
 use kernel::prelude::*;
 
 use super::require;
-use crate::{ctrl_handler::Compound, sys::uapi};
+use crate::{ctrl_handler::model::Compound, sys::uapi};
 
 /// A VP8 frame header.
 pub use uapi::v4l2_ctrl_vp8_frame as Vp8Frame;

@@ -5,7 +5,7 @@
 use kernel::prelude::*;
 
 use super::{require, require_features, require_within};
-use crate::{ctrl_handler::Compound, sys::uapi};
+use crate::{ctrl_handler::model::Compound, sys::uapi};
 
 /// The uncompressed header of a VP9 frame.
 pub use uapi::v4l2_ctrl_vp9_frame as Vp9Frame;

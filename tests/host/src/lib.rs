@@ -4,8 +4,10 @@
 
 // Much of the crate-internal interface is there for `v4l2/`.
 #[allow(dead_code, unused_imports)]
-#[path = "../../../ctrl_handler/mod.rs"]
-mod ctrl_handler;
+#[path = "../../.."]
+mod project {
+    pub(crate) mod ctrl_handler;
+}
 
 mod caller;
 pub mod fuzz;
@@ -13,5 +15,7 @@ mod sys;
 #[cfg(test)]
 mod tests;
 mod v4l2;
+
+use project::ctrl_handler;
 
 pub use ctrl_handler::{catalogue as cid, codec, ctrl};

@@ -14,7 +14,8 @@ use kernel::alloc::FAIL_AFTER;
 
 use crate::{
     caller::{Call, Events, FILE, SET},
-    ctrl_handler::{Any, AnyHandler, Flags, Handler, Id, Input, Locked, Mode, RequestValues},
+    ctrl::{Any, Flags, Handler, Id, Input, Locked},
+    ctrl_handler::{AnyHandler, Mode, RequestValues},
     sys::uapi,
 };
 use table::{any_number, any_range, Script, Tables};

@@ -1,0 +1,264 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The rules for definitions, the same for the compiler and for probe.
+
+use super::{Definition, Fault, Items, Spec};
+use crate::{
+    ctrl_handler::model::{class_of, Flags, Kind, Range, FIRST_ALIAS, FIRST_COMPOUND_CODE},
+    sys::uapi,
+};
+
+/// The size of a name or a menu item, with its NUL.
+pub(crate) const NAME_SIZE: usize = 32;
+pub(crate) const MAX_DIMENSIONS: usize = uapi::V4L2_CTRL_MAX_DIMS as usize;
+pub(crate) const MAX_PAYLOAD: usize = 16 << 20;
+
+/// Returns `$fault` unless `$condition` holds.
+macro_rules! require {
+    ($condition:expr, $fault:ident) => {
+        if !$condition {
+            return Err(Fault::$fault);
+        }
+    };
+}
+
+/// The `?` that a `const fn` lacks.
+macro_rules! attempt {
+    ($result:expr) => {
+        match $result {
+            Ok(value) => value,
+            Err(fault) => return Err(fault),
+        }
+    };
+}
+
+/// Checks a range for a control of `kind` and returns it as applications see it. `items` is the
+/// length of the menu, if there is one.
+#[inline]
+pub(crate) const fn check_range(kind: Kind, range: Range, items: usize) -> Result<Range, Fault> {
+    let (lowest, highest) = match (kind, kind.bounds()) {
+        (_, Some(bounds)) => bounds,
+        (Kind::String, _) => (0, i32::MAX as i64),
+        _ => return Ok(Range::ZERO),
+    };
+    require!(range.minimum <= range.maximum, MinimumAboveMaximum);
+    require!(
+        lowest <= range.minimum && range.maximum <= highest,
+        RangeExceedsType
+    );
+    if kind.is_menu() {
+        require!((range.maximum as usize) < items, RangeExceedsMenu);
+        require!(
+            range.skipped == 0 || range.maximum < u64::BITS as i64,
+            SkipInLongMenu
+        );
+        require!(range.contains(range.default), DefaultOutOfRange);
+        require!(!range.skips(range.default), DefaultSkipped);
+        return Ok(range.with_step(1));
+    }
+    let range = range.with_skipped(0);
+    if let Kind::Bitmask = kind {
+        require!(range.minimum == 0 && range.maximum != 0, RangeExceedsType);
+        require!(range.default & !range.maximum == 0, DefaultOutOfRange);
+        return Ok(range.with_step(0));
+    }
+    require!(range.step != 0, ZeroStep);
+    let widest_step = match kind {
+        Kind::Boolean => 1,
+        Kind::Integer64 => u64::MAX,
+        _ => u32::MAX as u64,
+    };
+    require!(range.step <= widest_step, RangeExceedsType);
+    if let Kind::String = kind {
+        return Ok(Range {
+            default: 0,
+            ..range
+        });
+    }
+    require!(range.contains(range.default), DefaultOutOfRange);
+    Ok(range)
+}
+
+/// Returns the size of a value with these dimensions, of which there may be none.
+#[inline]
+pub(crate) const fn payload_size(element: usize, mut dimensions: &[u32]) -> Result<usize, Fault> {
+    require!(dimensions.len() <= MAX_DIMENSIONS, InvalidDimensions);
+    let mut size = element;
+    while let [dimension, rest @ ..] = dimensions {
+        require!(*dimension != 0, InvalidDimensions);
+        size = size.saturating_mul(*dimension as usize);
+        dimensions = rest;
+    }
+    require!(size <= MAX_PAYLOAD, TooLarge);
+    Ok(size)
+}
+
+impl Spec<'_> {
+    /// Checks all that does not depend on other controls, and returns the range.
+    pub(crate) const fn check(&self) -> Result<Range, Fault> {
+        require!(class_of(self.id) != 0 && self.id < FIRST_ALIAS, InvalidId);
+        require!(!self.name.get().is_empty(), EmptyName);
+        require!(self.name.get().len() < NAME_SIZE, LongName);
+        let range = attempt!(self.checked_range());
+        attempt!(self.check_layout(&range));
+        if let Some(auto) = self.auto {
+            require!(
+                !self.has_payload() && !matches!(self.kind, Kind::Integer64),
+                MisplacedAuto
+            );
+            require!(range.contains(auto.manual), ManualOutOfRange);
+        }
+        Ok(range)
+    }
+
+    const fn checked_range(&self) -> Result<Range, Fault> {
+        let (items, texts): (usize, &[&str]) = match self.items {
+            Items::None => (0, &[]),
+            Items::StaticTexts(texts) | Items::Texts(texts) => (texts.len(), texts),
+            Items::Integers(numbers) => (numbers.len(), &[]),
+        };
+        require!(items != 0 || !self.kind.is_menu(), NoItems);
+        require!(!self.skips_too_far, SkipInLongMenu);
+        let (minimum, maximum) = match (self.bounds, self.kind) {
+            (Some(bounds), _) => bounds,
+            (None, Kind::Menu | Kind::IntegerMenu) => (0, items.saturating_sub(1) as i64),
+            (None, Kind::Boolean) => (0, 1),
+            (None, Kind::Button | Kind::Class | Kind::Compound) => (0, 0),
+            (None, _) => return Err(Fault::NoRange),
+        };
+        let mut range = Range::between(minimum, maximum)
+            .with_step(self.step)
+            .with_skipped(self.skipped);
+        range.default = match self.default {
+            Some(default) => default,
+            None => range.round(0),
+        };
+        let range = attempt!(check_range(self.kind, range, items));
+
+        let (mut rest, mut index) = (texts, 0i64);
+        while let [text, later @ ..] = rest {
+            require!(text.len() < NAME_SIZE, LongItem);
+            require!(index != range.default || !text.is_empty(), DefaultSkipped);
+            (rest, index) = (later, index.wrapping_add(1));
+        }
+        Ok(range)
+    }
+
+    const fn check_layout(&self, range: &Range) -> Result<(), Fault> {
+        if !self.has_payload() {
+            require!(
+                !self.flags.contains(Flags::DYNAMIC_ARRAY),
+                InvalidDynamicArray
+            );
+            require!(!self.flags.contains(Flags::HAS_PAYLOAD), PayloadFlag);
+            return Ok(());
+        }
+        if let Some(compound) = self.compound {
+            let is_integer =
+                FIRST_COMPOUND_CODE <= compound.code && compound.code <= uapi::V4L2_CTRL_TYPE_U32;
+            let has_own_code = compound.code >= FIRST_COMPOUND_CODE && !is_integer;
+            require!(has_own_code && compound.size != 0, InvalidType);
+        }
+        if self.flags.contains(Flags::DYNAMIC_ARRAY) {
+            require!(matches!(self.rank, Some(1)), InvalidDynamicArray);
+        }
+        if let Some(rank) = self.rank {
+            require!(0 < rank && rank <= MAX_DIMENSIONS, InvalidDimensions);
+            require!(
+                !matches!(self.kind, Kind::Button | Kind::Class),
+                ArrayWithoutValues
+            );
+        }
+        attempt!(payload_size(
+            self.element_size(range),
+            self.given_dimensions()
+        ));
+        Ok(())
+    }
+
+    pub(crate) const fn given_dimensions(&self) -> &[u32] {
+        let Some(rank) = self.rank else { return &[] };
+        match self.dimensions.split_at_checked(rank) {
+            Some((given, _)) => given,
+            None => &[],
+        }
+    }
+
+    pub(crate) const fn has_payload(&self) -> bool {
+        self.rank.is_some() || self.kind.has_payload()
+    }
+
+    pub(crate) const fn element_size(&self, range: &Range) -> usize {
+        match (self.kind.size(), self.compound) {
+            (Some(size), _) => size,
+            (None, Some(compound)) => compound.size,
+            (None, None) => (range.maximum as usize).saturating_add(1),
+        }
+    }
+
+    /// Returns the flags with those that follow from the rest of the definition.
+    pub(crate) const fn effective_flags(&self) -> Flags {
+        let implied = match self.kind {
+            Kind::Button => Flags::WRITE_ONLY.union(Flags::EXECUTE_ON_WRITE),
+            Kind::Class => Flags::WRITE_ONLY.union(Flags::READ_ONLY),
+            kind if kind.has_payload() => Flags::NONE,
+            _ => Flags::HAS_WHICH_MIN_MAX,
+        };
+        let flags = self
+            .flags
+            .union(implied)
+            .with(Flags::HAS_PAYLOAD, self.has_payload());
+        match self.auto {
+            Some(_) => flags.union(Flags::UPDATE),
+            None => flags,
+        }
+    }
+}
+
+impl<T: ?Sized> Definition<'_, T> {
+    /// Stops the compilation if the definition is invalid. Returns the ID.
+    #[doc(hidden)]
+    pub const fn assert_valid(&self, handle: &str, leads_cluster: bool) -> u32 {
+        if let Err(fault) = self.spec.check() {
+            refuse(handle, fault);
+        }
+        if self.spec.auto.is_some() && !leads_cluster {
+            refuse(handle, Fault::MisplacedAuto);
+        }
+        self.spec.id
+    }
+}
+
+/// Stops the compilation if two handles have one ID.
+#[doc(hidden)]
+pub const fn assert_distinct(mut handles: &[(&str, Option<u32>)]) {
+    while let [earlier @ .., (handle, id)] = handles {
+        let mut others = earlier;
+        while let [(_, other), rest @ ..] = others {
+            if matches!((*id, *other), (Some(id), Some(other)) if id == other) {
+                refuse(handle, Fault::DuplicateId);
+            }
+            others = rest;
+        }
+        handles = earlier;
+    }
+}
+
+/// Panics with "HANDLE: fault". Only the compiler runs this.
+const fn refuse(handle: &str, fault: Fault) -> ! {
+    let parts = [handle.as_bytes(), b": ", fault.message().as_bytes()];
+    let mut text = [0; 256];
+    let (mut length, mut part) = (0, 0);
+    while part < parts.len() {
+        let mut rest = parts[part];
+        while let [byte, later @ ..] = rest {
+            text[length] = *byte;
+            (rest, length) = (later, length + 1);
+        }
+        part += 1;
+    }
+    match core::str::from_utf8(text.split_at(length).0) {
+        Ok(text) => panic!("{}", text),
+        Err(_) => panic!("{}", fault.message()),
+    }
+}

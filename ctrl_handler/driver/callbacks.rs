@@ -1,0 +1,73 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! A driver's callbacks.
+
+use kernel::prelude::*;
+
+use super::{handler::Controls, locked::Locked};
+use crate::ctrl_handler::{
+    model::{Any, Id},
+    state::{Context, Driver, Hook},
+};
+
+/// A callback for controls that were added at run time. It gets the ID of the cluster's leader.
+pub type Callback<S> = fn(&mut Locked<'_, S>, Id<Any>) -> Result;
+
+/// The callbacks of a control or a cluster, for [`Builder::attach`](crate::ctrl::Builder::attach).
+///
+/// [`controls!`](crate::controls) says when each is called.
+pub struct Callbacks<S: 'static> {
+    pub(crate) try_values: Option<Callback<S>>,
+    set: Option<Callback<S>>,
+    volatile: Option<Callback<S>>,
+}
+
+impl<S> Callbacks<S> {
+    /// No callbacks.
+    pub const NONE: Self = Self {
+        try_values: None,
+        set: None,
+        volatile: None,
+    };
+
+    /// Sets the `try` callback.
+    #[must_use]
+    pub const fn on_try(mut self, callback: Callback<S>) -> Self {
+        self.try_values = Some(callback);
+        self
+    }
+
+    /// Sets the `set` callback.
+    #[must_use]
+    pub const fn on_set(mut self, callback: Callback<S>) -> Self {
+        self.set = Some(callback);
+        self
+    }
+
+    /// Sets the `volatile` callback.
+    #[must_use]
+    pub const fn on_volatile(mut self, callback: Callback<S>) -> Self {
+        self.volatile = Some(callback);
+        self
+    }
+}
+
+/// A driver's state, and the callbacks of each of its controls.
+pub(crate) struct Hooked<S: 'static> {
+    pub(crate) state: S,
+    pub(crate) callbacks: KVVec<Option<&'static Callbacks<S>>>,
+}
+
+impl<S: Controls> Driver for Hooked<S> {
+    fn call(&mut self, hook: Hook, leader: u16, id: u32, context: Context<'_>) -> Result {
+        let callbacks = self.callbacks.get(usize::from(leader)).copied().flatten();
+        let callback = callbacks.and_then(|callbacks| match hook {
+            Hook::Try => callbacks.try_values,
+            Hook::Set => callbacks.set,
+            Hook::Volatile => callbacks.volatile,
+        });
+        callback.map_or(Ok(()), |callback| {
+            callback(&mut Locked::new(context, self), Id::new(id))
+        })
+    }
+}

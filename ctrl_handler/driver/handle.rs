@@ -1,0 +1,134 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The handles by which a driver names its controls.
+
+use core::marker::PhantomData;
+
+use kernel::prelude::*;
+
+use super::locked::Locked;
+use crate::ctrl_handler::{
+    model::{Id, Type},
+    state::{ControlRef, ControlSet, Traits},
+};
+
+/// A control of type `T` that every handler of the state `S` has.
+///
+/// [`controls!`](crate::controls) makes one for each line, as a constant of `S`.
+pub struct Control<S, T: ?Sized> {
+    pub(crate) position: u16,
+    of_types: PhantomData<fn(&S, &T)>,
+}
+
+impl<S, T: ?Sized> Clone for Control<S, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<S, T: ?Sized> Copy for Control<S, T> {}
+
+impl<S, T: Type + ?Sized> Control<S, T> {
+    #[doc(hidden)]
+    pub const fn declared_at(position: u16) -> Self {
+        Self {
+            position,
+            of_types: PhantomData,
+        }
+    }
+
+    /// Runs a `try` or `set` callback of [`controls!`](crate::controls).
+    #[doc(hidden)]
+    #[inline]
+    pub fn pass_to(
+        self,
+        callback: impl FnOnce(&mut Locked<'_, S>, T::Value) -> Result,
+        locked: &mut Locked<'_, S>,
+    ) -> Result {
+        let value = locked.get(self);
+        callback(locked, value)
+    }
+
+    /// Runs a `volatile` callback of [`controls!`](crate::controls).
+    #[doc(hidden)]
+    #[inline]
+    pub fn pass_none_to(
+        self,
+        callback: impl FnOnce(&mut Locked<'_, S>) -> Result,
+        locked: &mut Locked<'_, S>,
+    ) -> Result {
+        callback(locked)
+    }
+}
+
+/// A [`Control`] or an [`Id`], for a handler of the state `S`.
+pub trait Handle<S>: Copy + sealed::Locate {
+    /// The control's type.
+    type Type: Type + ?Sized;
+}
+
+impl<S, T: Type + ?Sized> Handle<S> for Control<S, T> {
+    type Type = T;
+}
+
+impl<S, T: Type + ?Sized> Handle<S> for Id<T> {
+    type Type = T;
+}
+
+pub(crate) mod sealed {
+    use super::{Control, Id, Type};
+    use crate::ctrl_handler::model::Shape;
+
+    #[derive(Clone, Copy)]
+    pub enum Location {
+        Position(u16),
+        Id(u32, Option<Shape>),
+    }
+
+    pub trait Locate {
+        fn location(self) -> Location;
+    }
+
+    impl<S, T: ?Sized> Locate for Control<S, T> {
+        #[inline]
+        fn location(self) -> Location {
+            Location::Position(self.position)
+        }
+    }
+
+    impl<T: Type + ?Sized> Locate for Id<T> {
+        #[inline]
+        fn location(self) -> Location {
+            Location::Id(self.number(), T::SHAPE)
+        }
+    }
+}
+
+use sealed::Location;
+
+impl ControlSet {
+    /// Finds a control of the handler's own.
+    #[inline]
+    pub(crate) fn locate(&self, location: Location) -> Result<ControlRef<'_>> {
+        let (id, shape) = match location {
+            Location::Position(position) => return self.store.get(position).ok_or(EINVAL),
+            Location::Id(id, shape) => (id, shape),
+        };
+        let row = self
+            .table
+            .find(id)
+            .filter(|row| row.source == 0)
+            .ok_or(EINVAL)?;
+        let control = self.store.get(row.index).ok_or(EINVAL)?;
+        let has_type = shape.is_none_or(|shape| {
+            let layout = control.layout();
+            shape.kind == control.kind
+                && shape.array == control.has(Traits::ARRAY)
+                && shape.compound.is_none_or(|compound| {
+                    compound.code == control.type_code()
+                        && layout.is_some_and(|layout| layout.element_size == compound.size)
+                })
+        });
+        has_type.then_some(control).ok_or(EINVAL)
+    }
+}

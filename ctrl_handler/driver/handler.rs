@@ -1,0 +1,88 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The owner of a set of controls.
+
+use kernel::{
+    prelude::*,
+    sync::{Arc, LockClassKey, Mutex},
+};
+
+use super::{
+    builder::Builder,
+    callbacks::Hooked,
+    handle::{Control, Handle},
+    locked::Locked,
+};
+use crate::ctrl_handler::{
+    define::DefinitionError,
+    model::{Type, Value},
+    state::{AnyHandler, Context, Guarded},
+};
+
+/// A driver's state that has controls.
+///
+/// [`controls!`](crate::controls) implements it. A driver that adds all its controls with a
+/// [`Builder`] writes `impl Controls for State {}`.
+pub trait Controls: Sized + Send + 'static {
+    #[doc(hidden)]
+    fn declare(_builder: &mut Builder<Self>) -> Result<(), DefinitionError> {
+        Ok(())
+    }
+
+    /// Each declared state has a class of its own, so that lockdep lets one lock another.
+    #[doc(hidden)]
+    fn lock_class() -> Pin<&'static LockClassKey> {
+        kernel::static_lock_class!()
+    }
+}
+
+/// A set of controls, and the driver's state `S` that shares their mutex.
+///
+/// The controls live on until this, and every device, file, request and handler that uses them, is
+/// gone.
+pub struct Handler<S: Controls> {
+    pub(super) shared: AnyHandler,
+    /// The same mutex as in `shared`, with its type.
+    pub(super) guarded: Arc<Mutex<Guarded<Hooked<S>>>>,
+}
+
+impl<S: Controls> Handler<S> {
+    /// Creates the controls that `S` declares. No callback runs; see [`Locked::replay`].
+    pub fn new(state: S) -> Result<Self, DefinitionError> {
+        Builder::new(state)?.build()
+    }
+
+    /// Runs `work` with the mutex held, as callbacks are. It may sleep, but must not touch user
+    /// memory: the mutex is taken under the process's `mmap_lock`.
+    pub fn lock<R>(&self, work: impl FnOnce(&mut Locked<'_, S>) -> R) -> R {
+        let mut guard = self.guarded.lock();
+        let guarded = &mut *guard;
+        work(&mut Locked::new(
+            Context::new(&self.shared, &mut guarded.work),
+            &mut guarded.driver,
+        ))
+    }
+
+    /// Returns a control's stored value without waiting for the mutex.
+    ///
+    /// Like everything else here it is for process context: it may take a spinlock that writers hold
+    /// with interrupts enabled.
+    #[inline]
+    pub fn get<T: Type + ?Sized>(&self, control: Control<S, T>) -> T::Value {
+        self.try_get(control)
+            .unwrap_or_else(|_| T::decode(Value::default()))
+    }
+
+    /// As [`get`](Self::get), for any handle.
+    #[inline]
+    pub fn try_get<H: Handle<S>>(&self, handle: H) -> Result<<H::Type as Type>::Value> {
+        kernel::task::might_sleep();
+        Ok(H::Type::decode(
+            self.shared.locate(handle.location())?.value(),
+        ))
+    }
+
+    pub(crate) fn share(&self) -> AnyHandler {
+        self.shared.clone()
+    }
+}

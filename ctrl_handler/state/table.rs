@@ -1,0 +1,171 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The sorted table of the IDs that a handler answers for.
+//!
+//! A hash index beside it finds a known ID in constant time; the order serves enumeration.
+
+use kernel::{alloc::AllocError, prelude::*};
+
+use crate::ctrl_handler::model::FIRST_ALIAS;
+
+/// Positions are 16 bits wide, and this one is never used.
+const NONE: u16 = u16::MAX;
+
+/// The most controls that a handler can have, those it includes counted.
+pub(crate) const MAX_CONTROLS: usize = NONE as usize - 1;
+
+/// Where the control with an ID lives.
+#[derive(Clone, Copy)]
+pub(crate) struct Row {
+    pub(crate) id: u32,
+    /// The place in the store of `source`.
+    pub(crate) index: u16,
+    /// 0 for the handler's own controls, otherwise the number of an included handler.
+    pub(crate) source: u8,
+    marks: u8,
+}
+
+impl Row {
+    /// Enumerated by `V4L2_CTRL_FLAG_NEXT_COMPOUND` rather than `V4L2_CTRL_FLAG_NEXT_CTRL`.
+    pub(crate) const COMPOUND: u8 = 1 << 0;
+    /// Has a `V4L2_CID_PRIVATE_BASE` alias.
+    pub(crate) const ALIASED: u8 = 1 << 1;
+    /// Belongs to another device, and so to none of this one's requests.
+    pub(crate) const FOREIGN: u8 = 1 << 2;
+
+    pub(crate) fn new(id: u32, source: u8, index: u16) -> Self {
+        Self {
+            id,
+            index,
+            source,
+            marks: 0,
+        }
+    }
+
+    pub(crate) fn marked_if(mut self, mark: u8, condition: bool) -> Self {
+        self.marks = if condition {
+            self.marks | mark
+        } else {
+            self.marks & !mark
+        };
+        self
+    }
+
+    #[inline]
+    pub(crate) fn is(&self, mark: u8) -> bool {
+        self.marks & mark != 0
+    }
+}
+
+/// Which controls an enumeration visits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Among {
+    Simple,
+    Compound,
+    All,
+}
+
+/// # Invariants
+///
+/// `rows` ascends strictly by ID. `buckets` has a power-of-two length and an empty bucket.
+pub(crate) struct Table {
+    rows: KVVec<Row>,
+    /// For each row, the next that differs from it in [`Row::COMPOUND`].
+    next_of_other_kind: KVVec<u16>,
+    /// Positions in `rows`, hashed by ID with linear probing.
+    buckets: KVVec<u16>,
+    hash_shift: u32,
+    aliases: KVVec<u16>,
+}
+
+impl Table {
+    /// Indexes at most [`MAX_CONTROLS`] rows that ascend strictly by ID.
+    pub(crate) fn new(rows: KVVec<Row>) -> Result<Self, AllocError> {
+        // INVARIANT: At least half of the buckets stay empty.
+        let buckets = rows.len().max(1).saturating_mul(2).next_power_of_two();
+        let mut table = Self {
+            next_of_other_kind: KVVec::from_elem(NONE, rows.len(), GFP_KERNEL_ACCOUNT)?,
+            buckets: KVVec::from_elem(NONE, buckets, GFP_KERNEL_ACCOUNT)?,
+            hash_shift: u32::BITS.wrapping_sub(buckets.trailing_zeros()),
+            aliases: KVVec::new(),
+            rows,
+        };
+        for (position, row) in (0..NONE).zip(table.rows.iter()) {
+            let home = table.home_bucket(row.id);
+            let (before, after) = table.buckets.split_at_mut_checked(home).unwrap_or_default();
+            if let Some(bucket) =
+                Iterator::chain(after.iter_mut(), before).find(|bucket| **bucket == NONE)
+            {
+                *bucket = position;
+            }
+            if row.is(Row::ALIASED) {
+                table.aliases.push(position, GFP_KERNEL_ACCOUNT)?;
+            }
+        }
+
+        let (mut next_simple, mut next_compound) = (NONE, NONE);
+        let links = table.rows.iter().zip(table.next_of_other_kind.iter_mut());
+        for (position, (row, link)) in (0..NONE).zip(links).rev() {
+            if row.is(Row::COMPOUND) {
+                (*link, next_compound) = (next_simple, position);
+            } else {
+                (*link, next_simple) = (next_compound, position);
+            }
+        }
+        Ok(table)
+    }
+
+    pub(crate) fn rows(&self) -> &[Row] {
+        &self.rows
+    }
+
+    #[inline]
+    fn home_bucket(&self, id: u32) -> usize {
+        // Fibonacci hashing spreads runs of consecutive IDs evenly.
+        id.wrapping_mul(0x9e37_79b9).wrapping_shr(self.hash_shift) as usize
+    }
+
+    #[inline(always)]
+    fn probe(&self, id: u32) -> Option<(usize, Row)> {
+        let mut bucket = self.home_bucket(id);
+        loop {
+            let position = usize::from(*self.buckets.get(bucket)?);
+            let row = self.rows.get(position)?;
+            if row.id == id {
+                return Some((position, *row));
+            }
+            bucket = bucket.wrapping_add(1) & self.buckets.len().wrapping_sub(1);
+        }
+    }
+
+    /// Finds a control by its real ID.
+    #[inline(always)]
+    pub(crate) fn find(&self, id: u32) -> Option<Row> {
+        self.probe(id).map(|(_, row)| row)
+    }
+
+    /// Finds a control by its real ID or its alias.
+    #[inline(always)]
+    pub(crate) fn find_or_alias(&self, id: u32) -> Option<Row> {
+        self.find(id).or_else(|| {
+            let position = self.aliases.get(id.checked_sub(FIRST_ALIAS)? as usize)?;
+            self.rows.get(usize::from(*position)).copied()
+        })
+    }
+
+    /// Finds the first control above `id`, which need not be in use.
+    #[inline(always)]
+    pub(crate) fn next(&self, id: u32, among: Among) -> Option<Row> {
+        let position = match self.probe(id) {
+            Some((position, _)) => position.wrapping_add(1),
+            None => self.rows.partition_point(|row| row.id < id),
+        };
+        let row = self.rows.get(position)?;
+        if among == Among::All || row.is(Row::COMPOUND) == (among == Among::Compound) {
+            return Some(*row);
+        }
+        self.rows
+            .get(usize::from(*self.next_of_other_kind.get(position)?))
+            .copied()
+    }
+}
