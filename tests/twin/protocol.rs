@@ -216,6 +216,9 @@ pub mod code {
     pub const SLEEP: u32 = 8;
     /// Ends the callback with the `errno` `args[0]`.
     pub const FAIL: u32 = 9;
+    /// In a volatile callback of its cluster, reports `args[0]` as a number's reading, whether
+    /// it is in range or not. Only for rules.
+    pub const REPORT: u32 = 10;
 }
 
 /// The values of [`Script::mode`]. Only the C twin has the last two, which let the program ask it

@@ -11,8 +11,8 @@ use twin::protocol::{code, option, Op};
 use v4l2_sys::Device;
 
 use crate::{
-    calls::{get, query_ext, toggle},
     tables::{self, private_id, Node, FRAMEWORKS},
+    work::{get, query_ext, toggle},
 };
 
 const ROUNDS: usize = 9;

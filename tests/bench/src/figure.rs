@@ -6,6 +6,7 @@ use std::fmt;
 
 /// A cost, and the costs that it is compared with. Those that do not apply are NaN.
 pub struct Figure {
+    pub group: String,
     pub name: String,
     pub ours: f64,
     pub reference: f64,
@@ -15,15 +16,8 @@ pub struct Figure {
 }
 
 impl Figure {
-    pub fn new(name: &str, [ours, reference]: [f64; 2], target: f64) -> Self {
-        Self {
-            name: name.to_owned(),
-            ours,
-            reference,
-            vivid: f64::NAN,
-            target,
-        }
-    }
+    /// The name of the row that sums up a group.
+    pub const MEAN: &str = "geometric mean";
 
     pub fn ratio(&self) -> f64 {
         self.ours / self.reference
@@ -31,9 +25,11 @@ impl Figure {
 
     pub fn parse(line: &str) -> Option<Self> {
         let mut fields = line.split('\t');
+        let group = fields.next()?.to_owned();
         let name = fields.next()?.to_owned();
         let mut number = || fields.next()?.parse().ok();
         Some(Self {
+            group,
             name,
             ours: number()?,
             reference: number()?,
@@ -46,12 +42,16 @@ impl Figure {
 impl fmt::Display for Figure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self {
+            group,
             name,
             ours,
             reference,
             vivid,
             target,
         } = self;
-        write!(f, "{name}\t{ours:.1}\t{reference:.1}\t{vivid:.1}\t{target}")
+        write!(
+            f,
+            "{group}\t{name}\t{ours:.1}\t{reference:.1}\t{vivid:.1}\t{target}"
+        )
     }
 }

@@ -1,82 +1,103 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Measures this framework against the C framework. `scripts/bench` runs it in two boots:
+//! Measures this framework against the C framework. `scripts/bench` runs it.
 //!
-//! - `v4l2-bench count [GROUP...]`, where a nanosecond is an instruction, prints raw figures.
-//! - `v4l2-bench report CHART` reads those, measures wall-clock times on two CPUs, prints the tables
-//!   and draws the chart.
+//! In a guest where a nanosecond is an instruction:
+//!
+//! - `v4l2-bench count [FILTER...]` prints raw figures.
+//! - `v4l2-bench table [FILTER...]` prints them as tables.
+//!
+//! A filter is the name of a group, or a part of the name of a row. In an ordinary guest,
+//! `v4l2-bench report CHART` reads raw figures, measures wall-clock times on two CPUs, prints the
+//! tables and draws the chart.
 
 mod calls;
 mod chart;
 mod concurrency;
 mod figure;
-mod frame;
 mod heavy;
+mod kinds;
 mod report;
+mod run;
 mod scaling;
+mod setup;
 mod tables;
 mod timing;
+mod work;
 
 use std::{env, fs, io, process::ExitCode};
 
 use figure::Figure;
-use guest_tests::Module;
+use run::Run;
 use timing::Clock;
 
-type Measure = fn(Clock) -> Vec<Figure>;
+type Measure = fn(&mut Run<'_>);
 
-const GROUPS: [(&str, Measure); 6] = [
+const GROUPS: [(&str, Measure); 7] = [
+    ("floor", calls::floor),
+    ("kinds", kinds::measure),
     ("calls", calls::measure),
     ("heavy", heavy::measure),
-    ("frame", frame::measure),
-    ("setup", tables::measure),
+    ("setup", setup::measure),
     ("lookup", scaling::lookups),
     ("batch", scaling::batches),
 ];
 
-fn measure(clock: Clock, wanted: impl Fn(&str) -> bool) -> Vec<(String, Figure)> {
-    let groups = GROUPS.into_iter().filter(|(group, _)| wanted(group));
-    let figures = |(group, measure): (&'static str, Measure)| {
-        measure(clock)
-            .into_iter()
-            .map(move |figure| (group.to_owned(), figure))
-    };
-    groups.flat_map(figures).collect()
+fn is_group(name: &str) -> bool {
+    GROUPS.iter().any(|(group, _)| *group == name)
 }
 
-fn main() -> io::Result<ExitCode> {
-    let arguments: Vec<String> = env::args().skip(1).collect();
-    let arguments: Vec<&str> = arguments.iter().map(String::as_str).collect();
+fn measure(clock: Clock, filters: &[&str]) -> io::Result<Vec<Figure>> {
+    let mut figures = Vec::new();
+    for (group, measure) in GROUPS {
+        let mut run = Run::new(clock, group, filters);
+        measure(&mut run);
+        figures.extend(run.finish());
+    }
+    if figures.is_empty() {
+        return Err(io::Error::other(format!("no row matches {filters:?}")));
+    }
+    Ok(figures)
+}
+
+fn parse(line: &str) -> io::Result<Figure> {
+    Figure::parse(line)
+        .ok_or_else(|| io::Error::other(format!("not a line of `v4l2-bench count`: {line}")))
+}
+
+fn run(arguments: &[&str]) -> io::Result<()> {
     let _twins = twin::load_modules();
-    let _vivid = Module::load("vivid", &["n_devs=1", "node_types=0x1"]);
-    match arguments[..] {
-        ["count", ref groups @ ..] => {
-            let wanted = |group: &str| groups.is_empty() || groups.contains(&group);
-            for (group, figure) in measure(Clock::Instructions, wanted) {
-                println!("{group}\t{figure}");
+    match *arguments {
+        ["count", ref filters @ ..] => {
+            for figure in measure(Clock::Instructions, filters)? {
+                println!("{figure}");
             }
         }
+        ["table", ref filters @ ..] => report::print(&measure(Clock::Instructions, filters)?, &[]),
         ["report", chart] => {
-            let counted: Vec<_> = io::read_to_string(io::stdin())?
-                .lines()
-                .map(parse)
-                .collect();
-            let timed = measure(Clock::Wall, |group| !matches!(group, "lookup" | "batch"));
+            let lines = io::read_to_string(io::stdin())?;
+            let counted = lines.lines().map(parse).collect::<io::Result<Vec<_>>>()?;
+            let timed = measure(Clock::Wall, &["kinds", "calls", "heavy", "setup"])?;
             report::print(&counted, &timed);
             concurrency::print();
             fs::write(chart, chart::draw(&counted))?;
         }
         _ => {
-            eprintln!("usage: v4l2-bench count [GROUP...] | report CHART");
-            return Ok(ExitCode::from(2));
+            let usage = "expected count [FILTER...], table [FILTER...] or report CHART";
+            return Err(io::Error::other(usage));
         }
     }
-    Ok(ExitCode::SUCCESS)
+    Ok(())
 }
 
-fn parse(line: &str) -> (String, Figure) {
-    let parsed = line
-        .split_once('\t')
-        .and_then(|(group, rest)| Some((group.to_owned(), Figure::parse(rest)?)));
-    parsed.unwrap_or_else(|| panic!("not a line of `v4l2-bench count`: {line}"))
+fn main() -> ExitCode {
+    let arguments: Vec<String> = env::args().skip(1).collect();
+    let arguments: Vec<&str> = arguments.iter().map(String::as_str).collect();
+    match run(&arguments) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("v4l2-bench: {error}");
+            ExitCode::from(2)
+        }
+    }
 }

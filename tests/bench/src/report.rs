@@ -4,7 +4,24 @@
 
 use crate::figure::Figure;
 
-type Figures = [(String, Figure)];
+/// The groups of each table, and the headings of its first three columns.
+const TABLES: [(&[&str], [&str; 3]); 5] = [
+    (&["floor", "kinds"], ["kind of call", "ours", "C"]),
+    (&["calls"], ["ioctl", "ours", "C"]),
+    (&["heavy", "setup"], ["work", "ours", "C"]),
+    (
+        &["lookup"],
+        ["our dearest lookup", "among 10,000", "among 100"],
+    ),
+    (
+        &["batch"],
+        [
+            "our cost a control",
+            "in a batch of 1,024",
+            "in a batch of 64",
+        ],
+    ),
+];
 
 fn cell(number: f64, digits: usize) -> String {
     if number.is_nan() {
@@ -22,85 +39,53 @@ fn verdict(figure: &Figure) -> String {
     }
 }
 
-fn table(headings: &[&str], rows: impl Iterator<Item = Vec<String>>) {
-    println!("\n| {} |", headings.join(" | "));
-    println!("| --- |{}", " ---: |".repeat(headings.len() - 1));
-    rows.for_each(|row| println!("| {} |", row.join(" | ")));
-}
-
-pub fn of<'a>(figures: &'a Figures, groups: &'a [&str]) -> impl Iterator<Item = &'a Figure> {
-    let wanted = figures
-        .iter()
-        .filter(|(group, _)| groups.contains(&group.as_str()));
-    wanted.map(|(_, figure)| figure)
-}
-
-fn basics(figure: &Figure) -> Vec<String> {
-    vec![
-        figure.name.clone(),
-        cell(figure.ours, 0),
-        cell(figure.reference, 0),
-        cell(figure.ratio(), 2),
-    ]
-}
-
-pub fn print(counted: &Figures, timed: &Figures) {
-    println!(
-        "Guest instructions for whole system calls, counted by QEMU: these are emulated figures."
-    );
-    println!("The C twin takes no device lock; vivid does. The wall clock is emulated too, unless KVM works.");
-
-    let wall_ratio = |name: &str| {
-        let timed = timed.iter().find(|(_, figure)| figure.name == name);
-        cell(timed.map_or(f64::NAN, |(_, figure)| figure.ratio()), 2)
+/// Leaves out the columns that no row fills.
+fn print_table<const COLUMNS: usize>(headings: [&str; COLUMNS], rows: &[[String; COLUMNS]]) {
+    let is_used = |column: &usize| rows.iter().any(|row| !row[*column].is_empty());
+    let used: Vec<_> = (0..COLUMNS).filter(is_used).collect();
+    let print = |row: [&str; COLUMNS]| {
+        let cells: Vec<_> = used.iter().map(|column| row[*column]).collect();
+        println!("| {} |", cells.join(" | "));
     };
-    let compared = |figure: &Figure| {
+    println!();
+    print(headings);
+    println!("| --- |{}", " ---: |".repeat(used.len() - 1));
+    for row in rows {
+        print(row.each_ref().map(String::as_str));
+    }
+}
+
+pub fn of<'a>(figures: &'a [Figure], groups: &'a [&str]) -> impl Iterator<Item = &'a Figure> {
+    let is_wanted = |figure: &&Figure| groups.contains(&figure.group.as_str());
+    figures.iter().filter(is_wanted)
+}
+
+/// Prints the rows of `counted`, with the ratio of those that are also in `timed`.
+pub fn print(counted: &[Figure], timed: &[Figure]) {
+    println!("Guest instructions for whole system calls, as QEMU counts them.");
+    let row = |figure: &Figure| {
+        let is_same = |other: &&Figure| other.group == figure.group && other.name == figure.name;
         [
-            basics(figure),
-            vec![verdict(figure), wall_ratio(&figure.name)],
+            figure.name.clone(),
+            cell(figure.ours, 0),
+            cell(figure.reference, 0),
+            cell(figure.ratio(), 2),
+            verdict(figure),
+            cell(figure.vivid, 0),
+            cell(
+                timed.iter().find(is_same).map_or(f64::NAN, Figure::ratio),
+                2,
+            ),
         ]
-        .concat()
     };
-    table(
-        &[
-            "call",
-            "ours",
-            "C twin",
-            "ratio",
-            "target",
-            "wall-clock ratio",
-            "vivid",
-            "ours / vivid",
-        ],
-        of(counted, &["calls"]).map(|figure| {
-            [
-                compared(figure),
-                vec![cell(figure.vivid, 0), cell(figure.ours / figure.vivid, 2)],
-            ]
-            .concat()
-        }),
-    );
-    table(
-        &["work", "ours", "C", "ratio", "target", "wall-clock ratio"],
-        of(counted, &["heavy", "frame", "setup"]).map(compared),
-    );
-    table(
-        &[
-            "our dearest lookup",
-            "among 10,000",
-            "among 100",
-            "ratio",
-            "target",
-        ],
-        of(counted, &["lookup"]).map(|figure| [basics(figure), vec![verdict(figure)]].concat()),
-    );
-    table(
-        &[
-            "our cost a control",
-            "batch of 1,024",
-            "batch of 64",
-            "ratio",
-        ],
-        of(counted, &["batch"]).map(basics),
-    );
+    for (groups, [name, ours, other]) in TABLES {
+        let rows: Vec<_> = of(counted, groups).map(row).collect();
+        let wall = "wall-clock ratio";
+        if !rows.is_empty() {
+            print_table([name, ours, other, "ratio", "target", "vivid", wall], &rows);
+        }
+    }
+    if let Some(worst) = of(counted, &["kinds"]).max_by(|a, b| a.ratio().total_cmp(&b.ratio())) {
+        println!("\nThe worst kind: {}, {:.2}.", worst.name, worst.ratio());
+    }
 }

@@ -2,18 +2,28 @@
 
 //! How this framework's costs grow with the table and with the batch.
 
+use std::cell::LazyCell;
+
 use twin::{Framework, Table};
 use v4l2_sys::*;
 
 use crate::{
-    calls::{batch, get, query_ext},
-    figure::Figure,
+    run::Run,
     tables::{self, private_id, Node},
     timing::Clock,
+    work::{get, query_ext, unchanged},
 };
 
-/// Returns the dearest of each kind of lookup, among ten places in a table of `size` controls.
-fn lookup_costs(clock: Clock, size: u32) -> [(&'static str, f64); 5] {
+const LOOKUPS: [&str; 5] = [
+    "G_CTRL by ID",
+    "G_CTRL of a private alias",
+    "NEXT from an unused ID",
+    "NEXT_COMPOUND across integers",
+    "NEXT across arrays",
+];
+
+/// Returns the dearest of each of [`LOOKUPS`], among ten places in a table of `size` controls.
+fn lookup_costs(clock: Clock, size: u32) -> [f64; 5] {
     let last = size - 1;
     let mut integers = tables::private(last);
     integers.controls.push(tables::bytes(last, 1));
@@ -31,61 +41,44 @@ fn lookup_costs(clock: Clock, size: u32) -> [(&'static str, f64); 5] {
     };
     let query = |node: &Node, id| clock.cost(query_ext(&node.device, id));
     [
-        (
-            "G_CTRL",
-            dearest(&|at| clock.cost(get(&integers.device, private_id(at)))),
-        ),
-        (
-            "G_CTRL of a private alias",
-            dearest(&|at| clock.cost(get(&integers.device, CID_PRIVATE_BASE + at))),
-        ),
-        (
-            "NEXT from an unused ID",
-            dearest(&|at| query(&integers, (private_id(at) + 1) | CTRL_FLAG_NEXT_CTRL)),
-        ),
-        (
-            "NEXT_COMPOUND across integers",
-            dearest(&|at| query(&integers, private_id(at) | CTRL_FLAG_NEXT_COMPOUND)),
-        ),
-        (
-            "NEXT across arrays",
-            dearest(&|at| query(&arrays, private_id(at) | CTRL_FLAG_NEXT_CTRL)),
-        ),
+        dearest(&|at| clock.cost(get(&integers.device, private_id(at)))),
+        dearest(&|at| clock.cost(get(&integers.device, CID_PRIVATE_BASE + at))),
+        dearest(&|at| query(&integers, (private_id(at) + 1) | CTRL_FLAG_NEXT_CTRL)),
+        dearest(&|at| query(&integers, private_id(at) | CTRL_FLAG_NEXT_COMPOUND)),
+        dearest(&|at| query(&arrays, private_id(at) | CTRL_FLAG_NEXT_CTRL)),
     ]
 }
 
-pub fn lookups(clock: Clock) -> Vec<Figure> {
-    let [large, small] = [10_000, 100].map(|size| lookup_costs(clock, size));
-    let rows = large.into_iter().zip(small);
-    rows.map(|((name, large), (_, small))| Figure::new(name, [large, small], 1.25))
-        .collect()
+pub fn lookups(run: &mut Run<'_>) {
+    let clock = run.clock;
+    let costs = LazyCell::new(|| [10_000, 100].map(|size| lookup_costs(clock, size)));
+    for (row, name) in LOOKUPS.into_iter().enumerate() {
+        run.row(name, 1.25, |_| [costs[0][row], costs[1][row], f64::NAN]);
+    }
 }
 
 /// Compares the cost of one control in a batch of 1,024 with that in a batch of 64.
-pub fn batches(clock: Clock) -> Vec<Figure> {
+pub fn batches(run: &mut Run<'_>) {
     let mut clustered = Table::default();
     for pair in tables::private(1024).controls.chunks(2) {
         clustered.push_cluster(pair);
     }
-    let ids: Vec<_> = (0..1024).map(private_id).collect();
-    let mut figures = Vec::new();
+    let ids = tables::private_ids(1024);
     for (shape, table) in [
-        ("", tables::private(1024)),
-        (", clusters of two", clustered),
+        ("no clusters", tables::private(1024)),
+        ("clusters of two", clustered),
     ] {
-        let node = Node::new(Framework::Rust, &table);
         for (name, command) in [
             ("G_EXT_CTRLS", VIDIOC_G_EXT_CTRLS),
             ("S_EXT_CTRLS", VIDIOC_S_EXT_CTRLS),
         ] {
-            let each =
-                |size: usize| clock.cost(batch(&node.device, command, &ids[..size])) / size as f64;
-            figures.push(Figure::new(
-                &format!("{name}{shape}"),
-                [1024, 64].map(each),
-                f64::NAN,
-            ));
+            run.row(&format!("{name}, {shape}"), f64::NAN, |clock| {
+                let node = Node::new(Framework::Rust, &table);
+                let each = |size: usize| {
+                    clock.cost(unchanged(&node.device, command, &ids[..size])) / size as f64
+                };
+                [each(1024), each(64), f64::NAN]
+            });
         }
     }
-    figures
 }

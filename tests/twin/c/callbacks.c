@@ -173,6 +173,14 @@ static void record_cluster(const struct v4l2_ctrl *leader, u32 hook)
 	}
 }
 
+static void report(struct v4l2_ctrl *ctrl, s64 reading)
+{
+	if (ctrl->is_int)
+		ctrl->val = reading;
+	else if (!ctrl->is_ptr)
+		*ctrl->p_new.p_s64 = reading;
+}
+
 static int call(struct v4l2_ctrl *leader, u32 hook)
 {
 	const struct twin_handler *part = twin_handler_of(leader);
@@ -192,14 +200,19 @@ static int call(struct v4l2_ctrl *leader, u32 hook)
 	for (unsigned int i = 0; i < part->script.count; i++) {
 		const struct twin_rule *rule = &part->script.rules[i];
 		const struct twin_op *op = &rule->op;
+		struct v4l2_ctrl *ctrl;
 
 		if (rule->hook != hook || rule->leader != leader->id)
 			continue;
 		if (op->code == TWIN_OP_FAIL)
 			return -op->args[0];
-		if (op->control < twin->header.controls &&
-		    twin->ctrls[op->control]->handler == leader->handler)
-			perform_locked(twin->ctrls[op->control], op, leader);
+		if (op->control >= twin->header.controls)
+			continue;
+		ctrl = twin->ctrls[op->control];
+		if (op->code == TWIN_OP_REPORT)
+			report(ctrl, op->args[0]);
+		else if (ctrl->handler == leader->handler)
+			perform_locked(ctrl, op, leader);
 	}
 	return 0;
 }

@@ -76,6 +76,7 @@ enum twin_code {
 	TWIN_OP_REPLAY,
 	TWIN_OP_SLEEP,
 	TWIN_OP_FAIL,
+	TWIN_OP_REPORT,
 };
 
 struct twin_op {

@@ -158,7 +158,11 @@ fn call<const HOOK: u32>(part: &mut Locked<'_, Part>, leader: Id<Any>) -> Result
         if let (code::FAIL, [errno, ..]) = (op.code, op.args) {
             return Err(Error::from_errno((errno as i32).wrapping_neg()));
         }
-        if part.table.control(op.control)?.part == part.part {
+        let control = part.table.control(op.control)?;
+        if let (code::REPORT, [reading, ..]) = (op.code, op.args) {
+            let id = id_of(control);
+            part.set(id, Input::Scalar(reading))?;
+        } else if control.part == part.part {
             // The log has the outcome.
             let _ = perform(part, &op);
         }
