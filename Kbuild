@@ -6,17 +6,26 @@ drivers += drivers/vcam/rust_vcam.o
 drivers += drivers/vctrls/rust_vctrls.o
 drivers += drivers/vclone/rust_vclone.o
 
+# The options that a driver needs beyond those of scripts/check-kernel.
+needs-rust_vclone := CONFIGFS_FS
+
 # TEST_MODULES=y adds the modules that only the tests load.
 ifeq ($(TEST_MODULES),y)
 include $(src)/tests/Kbuild
 endif
 
-obj-m := rust_v4l2_ctrls.o $(drivers)
-
 # MODULES="rust_vcam ..." builds only these, and the framework.
 ifdef MODULES
-obj-m := rust_v4l2_ctrls.o $(filter $(MODULES:%=\%/%.o),$(drivers))
+drivers := $(filter $(MODULES:%=\%/%.o),$(drivers))
 endif
+
+module-name = $(basename $(notdir $(1)))
+lacking = $(strip $(foreach option,$(needs-$(module-name)),$(if $(CONFIG_$(option)),,CONFIG_$(option))))
+# Kbuild reads this file more than once, and sets need-modorder only for the compilation.
+leave-out = $(if $(need-modorder),$(info Leaving out $(module-name): the kernel lacks $(lacking)))
+drivers := $(foreach driver,$(drivers),$(if $(call lacking,$(driver)),$(call leave-out,$(driver)),$(driver)))
+
+obj-m := rust_v4l2_ctrls.o $(drivers)
 
 include $(src)/sys/Kbuild
 

@@ -4,6 +4,7 @@ define HELP
 With the development kernel, which the first command fetches and builds:
   make run                  boot the camera, run v4l2-compliance, save a frame
   make test                 the host, guest and compile-fail tests
+  make test-kernels         build, boot and check on other kernels, and print a table
   make soak [SOAK=short]    long runs on the kernel with KASAN and lockdep
   make bench                the cost of each call, against the C framework
   make clone LISTING=FILE   a guest shell, with a clone of the listed camera
@@ -13,10 +14,12 @@ With the development kernel, which the first command fetches and builds:
   make rust-analyzer        rust-project.json, for editors
   make                      only build; scripts/vm then gives a guest shell
 
-With your own kernel and toolchain, into build/ (or MO=DIR):
+With your own kernel, or its headers, and toolchain, into build/ (or MO=DIR):
   make KDIR=DIR             the modules; doc and rust-analyzer take KDIR too
   make install [KDIR=DIR] [DESTDIR=DIR] [INSTALL_MOD_PATH=DIR] [PREFIX=/usr/local]
                             the modules, what other drivers need, and v4l2-clone
+
+  KERNEL_SOURCE=PATH        with any of these: the kernel's source, as a tarball or tree
 
   make dist [ARCHIVE=FILE]  a source archive, with a dkms.conf
   make clean                remove what was built from this checkout
@@ -57,6 +60,9 @@ run:
 test:
 	@scripts/test
 
+test-kernels:
+	@scripts/test bindings sources headers dkms stock kernels
+
 soak:
 	@scripts/test soak
 
@@ -87,4 +93,4 @@ clean:
 clean-cache: clean
 	@scripts/setup remove
 
-.PHONY: all modules doc rust-analyzer help run test soak bench clone fuzz lint dist clean clean-cache
+.PHONY: all modules doc rust-analyzer help run test test-kernels soak bench clone fuzz lint dist clean clean-cache

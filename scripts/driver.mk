@@ -10,5 +10,12 @@ endif
 rust_v4l2_ctrls_extern := --extern=rust_v4l2_ctrls=$(rust_v4l2_ctrls_dir)/librust_v4l2_ctrls.rmeta
 rustflags-y += $(rust_v4l2_ctrls_extern)
 
+# For headers that lack the metadata of the kernel's own crates, the build leaves that here too.
+kernel_crates := $(realpath $(rust_v4l2_ctrls_dir)/kernel-crates)
+ifdef kernel_crates
+rustflags-y += -L $(kernel_crates)
+KBUILD_RUSTFLAGS := $(patsubst --target=%/target.json,--target=$(kernel_crates)/target.json,$(KBUILD_RUSTFLAGS))
+endif
+
 # An ignored error does not compile.
 rustflags-y += -Dunused_must_use

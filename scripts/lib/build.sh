@@ -4,28 +4,36 @@
 
 # shellcheck source=scripts/lib/common.sh
 . "$(dirname "${BASH_SOURCE[0]}")/common.sh"
+# shellcheck source=scripts/lib/kernels.sh
+. "$project/scripts/lib/kernels.sh"
 
-# The development kernel in use: release or debug.
-flavour=release
-
-uapi_bindings=$output/uapi/sys/uapi_generated.rs
 cargo_environment=(
 	--setenv CARGO_TARGET_DIR "$output/cargo"
 	--setenv CARGO_TARGET_I686_UNKNOWN_LINUX_GNU_LINKER gcc
-	--setenv V4L2_UAPI_RS "$uapi_bindings"
 )
-
-kernel_release() { cat "$cache/kernel-$flavour/include/config/kernel.release"; }
 
 # kbuild SOURCE_DIR OUTPUT_DIR [MAKE_ARGUMENT...]
 kbuild() {
-	local source=$1 destination=$2 llvm=()
+	local source=$1 destination=$2 enter=in_tree kernel=$cache/kernel-$flavour options
 	shift 2
-	[ "$flavour" = release ] || llvm=(LLVM=1)
+	read -ra options <<<"$(kernel_make_options)"
 	mkdir -p "$destination"
-	in_tree --ro-bind "$source" "$source" --bind "$destination" "$destination" -- \
-		make --no-print-directory "-j$(nproc)" -C "$cache/kernel-$flavour" "${llvm[@]}" \
-		"M=$source" "MO=$destination" "$@"
+	if is_stock; then
+		enter=with_stock_packages
+		kernel=$(stock_headers)
+	fi
+	"$enter" --ro-bind "$source" "$source" --bind "$destination" "$destination" -- \
+		make --no-print-directory "-j$(nproc)" -C "$kernel" "${options[@]}" "M=$source" "MO=$destination" "$@"
+}
+
+# stock_make [BWRAP_OPTION...] -- MAKE_ARGUMENT...: `make KDIR=`, as a user of Debian's kernel runs it.
+stock_make() {
+	local options=()
+	while [ "$1" != -- ]; do
+		options+=("$1")
+		shift
+	done
+	with_stock_packages "${options[@]}" -- make --no-print-directory "-j$(nproc)" "KDIR=$(stock_headers)" "${@:2}"
 }
 
 offline_cargo() { in_tree "${cargo_environment[@]}" -- cargo --offline "$@"; }
@@ -33,9 +41,9 @@ offline_cargo() { in_tree "${cargo_environment[@]}" -- cargo --offline "$@"; }
 # May download crates, and may write to the checkout: Cargo.lock, or what `cargo fmt` changes.
 online_cargo() { "$project/scripts/toolchain" cargo "$@"; }
 
-# fingerprint PATH...: changes whenever the kernels or a file under a PATH do.
+# fingerprint PATH...: changes whenever the toolchain or a file under a PATH do.
 fingerprint() {
-	find "$cache/stamps/tree" "$cache/stamps/kernel-$flavour" "$@" \
+	find "$cache/stamps/tree" "$@" \
 		\( -name .git -o -name target -o -name '*.md' -o -path "$project/build" \) -prune -o \
 		-type f -printf '%p %T@ %s\n' | sort | digest
 }
@@ -55,15 +63,8 @@ when_changed() {
 # Two builds of one checkout take turns.
 lock_output() { take_lock "$output/lock"; }
 
-generate_uapi_bindings() {
-	local flavour=release
-	"$project/scripts/setup" release
-	when_changed uapi "$(fingerprint "$project/sys/Kbuild" "$project/sys/uapi.h")" \
-		kbuild "$project" "$output/uapi" -s GENERATE=sys/uapi_generated.rs modules
-}
-
 prepare_cargo() {
-	generate_uapi_bindings
+	"$project/scripts/setup" toolchain
 	when_changed crates "$(find "$project" -name 'Cargo.*' -type f -exec cat {} + | digest)" \
 		online_cargo fetch
 }

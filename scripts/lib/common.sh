@@ -3,6 +3,7 @@
 # Names, paths and reporting shared by the scripts.
 
 KERNEL_SERIES=7.3
+OLDEST_SERIES=7.2
 DEBIAN_SUITE=trixie
 
 project=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd -P)
@@ -68,6 +69,15 @@ online() {
 		[ -z "${!name:-}" ] || online_options+=(--setenv "$name" "${!name}")
 	done
 	"$@"
+}
+
+# release_of KDIR: prints what `uname -r` says on that kernel.
+release_of() { sed -n 's/^#define UTS_RELEASE "\(.*\)"/\1/p' "$1/include/generated/utsrelease.h"; }
+
+# version_of KDIR: prints a version such as 7.3.4, which a distribution's release need not show.
+version_of() {
+	sed -nE 's/^#define LINUX_VERSION_(MAJOR|PATCHLEVEL|SUBLEVEL) //p' \
+		"$1/include/generated/uapi/linux/version.h" | paste -sd.
 }
 
 digest() { sha256sum | cut -c1-16; }
