@@ -7,6 +7,7 @@
 mod board;
 pub mod cid;
 mod command;
+pub mod hoards;
 mod kernel_log;
 mod loaded;
 mod module;
