@@ -26,4 +26,4 @@ pub use node::{all_nodes, control_named, node_of, nodes_of};
 pub use soak::by_length;
 pub use stream::{map_buffers, use_small_frames};
 pub use values::{elements, Values};
-pub use wait::{spawn_until_asleep, wait_until, PATIENCE};
+pub use wait::{assert_sleeps, spawn_until_asleep, wait_until, PATIENCE};

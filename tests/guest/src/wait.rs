@@ -12,6 +12,9 @@ use std::{
 /// How long to wait for what must happen. Only a failing test waits that long.
 pub const PATIENCE: Duration = Duration::from_secs(60);
 
+/// Parts of the names of the kernel's functions that sleep for a given time.
+const TIMED_SLEEPS: [&str; 2] = ["msleep", "sleep_range"];
+
 /// Waits until `condition` holds. `what` completes the words "waiting until".
 #[track_caller]
 pub fn wait_until(what: &str, mut condition: impl FnMut() -> bool) {
@@ -39,16 +42,37 @@ pub fn spawn_until_asleep<'scope, T: Send + 'scope>(
         assert!(!thread.is_finished(), "the call did not block");
         // A page fault sleeps too, but not within a system call of these kinds.
         let channel = fs::read_to_string(directory.join("wchan")).unwrap_or_default();
-        let sleepers = [
-            "poll",
-            "v4l2_event",
-            "vb2_",
-            "msleep",
-            "sleep_range",
-            "mutex",
-            "Mutex",
-        ];
-        sleepers.iter().any(|name| channel.contains(name))
+        let waits = ["poll", "v4l2_event", "vb2_", "mutex", "Mutex"];
+        waits
+            .iter()
+            .chain(&TIMED_SLEEPS)
+            .any(|name| channel.contains(name))
     });
     thread
+}
+
+/// Repeats `call` on another thread until that is seen in a timed sleep of the kernel.
+///
+/// How long a call took proves little: the kernel counts such sleeps in ticks, which lag behind the
+/// clock on a busy host.
+#[track_caller]
+pub fn assert_sleeps(mut call: impl FnMut() + Send) {
+    let (sender, receiver) = mpsc::channel();
+    thread::scope(|scope| {
+        // Dropping this ends the thread, also when the wait fails.
+        let (_watching, watcher) = mpsc::channel::<()>();
+        let thread = scope.spawn(move || {
+            let _ = sender.send(fs::canonicalize("/proc/thread-self"));
+            while watcher.try_recv() == Err(mpsc::TryRecvError::Empty) {
+                call();
+            }
+        });
+        let directory = receiver.recv().expect("the thread died");
+        let directory = directory.expect("cannot find the thread in /proc");
+        wait_until("the call sleeps", || {
+            assert!(!thread.is_finished(), "the call failed");
+            let channel = fs::read_to_string(directory.join("wchan")).unwrap_or_default();
+            TIMED_SLEEPS.iter().any(|name| channel.contains(name))
+        });
+    });
 }

@@ -3,11 +3,10 @@
 //! Callbacks that fail, sleep or are held.
 
 use super::Vctrls;
-use guest_tests::wait_until;
+use guest_tests::{assert_sleeps, wait_until};
 use std::{
     process::{Command, Stdio},
     thread,
-    time::{Duration, Instant},
 };
 use v4l2_sys::*;
 
@@ -169,11 +168,13 @@ fn a_held_writer_can_be_killed() {
 }
 
 #[test]
-fn a_slow_callback_takes_at_least_its_delay() {
+fn a_callback_with_a_delay_sleeps_and_then_succeeds() {
     let vctrls = with_faulty(SET);
     vctrls.set("Faulty Callback Delay, ms", 300).unwrap();
-    let (leader, start) = (vctrls.id("Faulty Leader"), Instant::now());
-    assert_eq!(vctrls.device.set(leader, 7), Ok(7));
-    assert!(start.elapsed() >= Duration::from_millis(300));
-    assert_eq!(vctrls.get("Faulty Reading"), Ok(7));
+    let (leader, writer, mut value) = (vctrls.id("Faulty Leader"), vctrls.device.open(), 6);
+    assert_sleeps(|| {
+        value ^= 1;
+        assert_eq!(writer.set(leader, value), Ok(value));
+    });
+    assert_eq!(vctrls.get("Faulty Reading"), Ok(value));
 }

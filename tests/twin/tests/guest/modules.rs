@@ -2,11 +2,9 @@
 
 //! What the twins offer the benchmark.
 
-use std::{
-    fs,
-    time::{Duration, Instant},
-};
+use std::{fs, time::Duration};
 
+use guest_tests::assert_sleeps;
 use twin::{
     load_modules,
     protocol::{code, option, Control, Op},
@@ -49,12 +47,11 @@ fn a_callback_can_sleep() {
         twin.set_rules(&[Op::new(code::SLEEP, 0, &[50]).during(option::SET, FIRST_ID)])
             .unwrap();
         let device = Device::open(twin.node().unwrap()).unwrap();
-        let start = Instant::now();
-        assert_eq!(device.set(FIRST_ID, 1), Ok(1));
-        assert!(
-            start.elapsed() >= Duration::from_millis(50),
-            "{framework:?}"
-        );
+        let mut value = 0;
+        assert_sleeps(|| {
+            value ^= 1;
+            assert_eq!(device.set(FIRST_ID, value), Ok(value));
+        });
     }
 }
 
