@@ -38,7 +38,7 @@ pub mod ctrl {
             callbacks::{Callback, Callbacks},
             handle::{Control, Handle},
             handler::{Controls, Handler},
-            locked::Locked,
+            locked::{Locked, View},
             watch::Watch,
         },
         model::{
@@ -59,6 +59,9 @@ pub mod ctrl {
     pub mod macro_support {
         pub use zerocopy_derive::{Immutable, IntoBytes};
 
-        pub use crate::ctrl_handler::{define::assert_distinct, model::types::Shape};
+        pub use crate::ctrl_handler::{
+            define::{Declared, Verdict},
+            model::types::Shape,
+        };
     }
 }

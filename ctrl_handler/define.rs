@@ -3,15 +3,16 @@
 //! Definitions: what a driver says of a control before it exists.
 
 mod check;
+mod declared;
 mod fault;
 mod typed;
 
 use core::marker::PhantomData;
 
-pub use check::assert_distinct;
 pub(crate) use check::{check_range, payload_size, MAX_DIMENSIONS, MAX_PAYLOAD, NAME_SIZE};
-pub use fault::DefinitionError;
+pub use declared::Declared;
 pub(crate) use fault::Fault;
+pub use fault::{DefinitionError, Verdict};
 
 use crate::ctrl_handler::model::{
     Any, Bytes, CompoundType, Element, Flags, Id, Kind, Range, Shape,

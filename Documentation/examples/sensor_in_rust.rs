@@ -7,7 +7,7 @@
 use kernel::prelude::*;
 use rust_v4l2_ctrls::{
     cid, controls,
-    ctrl::{Handler, Menu, Range},
+    ctrl::{Handler, Menu},
 };
 
 module! {
@@ -49,7 +49,7 @@ controls! {
         const EXPOSURE: i32 = cid::EXPOSURE.range(1, 484),
             set: |s, lines| s.write(Reg::Exposure, lines);
         const VBLANK: i32 = cid::VBLANK.range(4, 1000), set: |s, lines| {
-            s.modify_range(Self::EXPOSURE, Range::new(1, s.height + lines))?;
+            s.modify_bounds(Self::EXPOSURE, 1, s.height + lines)?;
             s.write(Reg::Vblank, lines)
         };
         const AUTOGAIN: bool = cid::AUTOGAIN.auto_volatile(false) => cluster {

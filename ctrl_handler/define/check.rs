@@ -2,7 +2,7 @@
 
 //! The rules for definitions, the same for the compiler and for probe.
 
-use super::{Definition, Fault, Items, Spec};
+use super::{Fault, Items, Spec};
 use crate::{
     ctrl_handler::model::{class_of, Flags, Kind, Range, FIRST_ALIAS, FIRST_COMPOUND_CODE},
     sys::uapi,
@@ -212,53 +212,5 @@ impl Spec<'_> {
             Some(_) => flags.union(Flags::UPDATE),
             None => flags,
         }
-    }
-}
-
-impl<T: ?Sized> Definition<'_, T> {
-    /// Stops the compilation if the definition is invalid. Returns the ID.
-    #[doc(hidden)]
-    pub const fn assert_valid(&self, handle: &str, leads_cluster: bool) -> u32 {
-        if let Err(fault) = self.spec.check() {
-            refuse(handle, fault);
-        }
-        if self.spec.auto.is_some() && !leads_cluster {
-            refuse(handle, Fault::MisplacedAuto);
-        }
-        self.spec.id
-    }
-}
-
-/// Stops the compilation if two handles have one ID.
-#[doc(hidden)]
-pub const fn assert_distinct(mut handles: &[(&str, Option<u32>)]) {
-    while let [earlier @ .., (handle, id)] = handles {
-        let mut others = earlier;
-        while let [(_, other), rest @ ..] = others {
-            if matches!((*id, *other), (Some(id), Some(other)) if id == other) {
-                refuse(handle, Fault::DuplicateId);
-            }
-            others = rest;
-        }
-        handles = earlier;
-    }
-}
-
-/// Panics with "HANDLE: fault". Only the compiler runs this.
-const fn refuse(handle: &str, fault: Fault) -> ! {
-    let parts = [handle.as_bytes(), b": ", fault.message().as_bytes()];
-    let mut text = [0; 256];
-    let (mut length, mut part) = (0, 0);
-    while part < parts.len() {
-        let mut rest = parts[part];
-        while let [byte, later @ ..] = rest {
-            text[length] = *byte;
-            (rest, length) = (later, length + 1);
-        }
-        part += 1;
-    }
-    match core::str::from_utf8(text.split_at(length).0) {
-        Ok(text) => panic!("{}", text),
-        Err(_) => panic!("{}", fault.message()),
     }
 }

@@ -4,9 +4,22 @@
 
 use kernel::{fmt, prelude::*};
 
-use super::NAME_SIZE;
+use super::{Declared, NAME_SIZE};
 use crate::ctrl_handler::model::{copy_prefix, until_nul};
 
+/// Turns the fault that a constant names into a compiler error.
+///
+/// A panic in a constant is reported at the whole macro call. A trait that is not implemented is
+/// reported at the type that lacks it, so [`controls!`](crate::controls) calls `report` with a type
+/// that has the name, and the place in the source, of the faulty control.
+pub struct Verdict<const FAULT: u8>;
+
+impl Verdict<{ Declared::VALID }> {
+    /// Compiles.
+    pub const fn report<Control>() {}
+}
+
+/// In each message, the compiler replaces `{Self}` with the name of the control.
 macro_rules! faults {
     ($($name:ident: $errno:ident, $message:literal;)*) => {
         /// A reason to refuse a control.
@@ -16,10 +29,11 @@ macro_rules! faults {
         }
 
         impl Fault {
-            pub(crate) const fn message(self) -> &'static str {
-                match self {
+            pub(crate) fn message(self) -> &'static str {
+                let message = match self {
                     $(Self::$name => $message,)*
-                }
+                };
+                message.trim_start_matches("{Self}: ")
             }
 
             pub(crate) fn errno(self) -> Error {
@@ -28,39 +42,52 @@ macro_rules! faults {
                 }
             }
         }
+
+        $(const _: () = {
+            #[diagnostic::on_unimplemented(message = $message, label = "in this control")]
+            pub trait Valid {}
+
+            impl Verdict<{ Fault::$name as u8 }> {
+                /// Does not compile.
+                pub const fn report<Control: Valid>() {}
+            }
+        };)*
     };
 }
 
 faults! {
-    InvalidId: ERANGE, "the ID is outside every control class";
-    DuplicateId: EEXIST, "duplicate ID: another control has it already";
-    UnknownClass: ERANGE, "the class is not standard and has no class control";
-    EmptyName: EINVAL, "the name is empty";
-    LongName: EINVAL, "the name is longer than 31 bytes";
-    NoRange: ERANGE, "no range is given";
-    MinimumAboveMaximum: ERANGE, "the minimum is above the maximum";
-    RangeExceedsType: ERANGE, "the range does not fit the control's type";
-    ZeroStep: ERANGE, "the step is 0";
-    DefaultOutOfRange: ERANGE, "the default is outside the range";
-    DefaultSkipped: EINVAL, "the default is a skipped menu item";
-    NoItems: EINVAL, "the menu has no items";
-    LongItem: EINVAL, "a menu item is longer than 31 bytes";
-    RangeExceedsMenu: ERANGE, "the range goes past the last menu item";
-    SkipInLongMenu: ERANGE, "items are skipped in a menu of more than 64";
-    InvalidType: EINVAL, "a struct needs a size and a type code of its own, 0x100 or above";
-    InvalidDimensions: EINVAL, "an array needs one to four dimensions, none of them 0";
-    InvalidDynamicArray: EINVAL, "a dynamic array needs exactly one dimension";
-    ArrayWithoutValues: EINVAL, "buttons and classes cannot be arrays";
-    TooLarge: E2BIG, "the value is larger than 16 MiB";
-    PayloadFlag: EINVAL, "HAS_PAYLOAD is set on a control without a payload";
-    InvalidValue: EINVAL, "the value does not fit the control's type and dimensions";
-    ManualOutOfRange: ERANGE, "the manual value is outside the range";
-    MisplacedAuto: EINVAL, "an auto control must be a 32-bit control that leads a cluster";
-    InvalidCluster: EINVAL, "a cluster cannot be empty or hold another";
-    MisplacedCallbacks: EINVAL, "callbacks belong to the control that leads the cluster";
-    NotAdded: EINVAL, "the control was not added to this handler";
-    TooMany: E2BIG, "the handler has too many controls or includes";
-    OutOfMemory: ENOMEM, "out of memory";
+    InvalidId: ERANGE, "{Self}: the ID is outside every control class";
+    DuplicateId: EEXIST, "{Self}: duplicate ID: another control has it already";
+    UnknownClass: ERANGE, "{Self}: the class is not standard and has no class control";
+    EmptyName: EINVAL, "{Self}: the name is empty";
+    LongName: EINVAL, "{Self}: the name is longer than 31 bytes";
+    NoRange: ERANGE, "{Self}: no range is given";
+    MinimumAboveMaximum: ERANGE, "{Self}: the minimum is above the maximum";
+    RangeExceedsType: ERANGE, "{Self}: the range does not fit the control's type";
+    ZeroStep: ERANGE, "{Self}: the step is 0";
+    DefaultOutOfRange: ERANGE, "{Self}: the default is outside the range";
+    DefaultSkipped: EINVAL, "{Self}: the default is a skipped menu item";
+    NoItems: EINVAL, "{Self}: the menu has no items";
+    LongItem: EINVAL, "{Self}: a menu item is longer than 31 bytes";
+    RangeExceedsMenu: ERANGE, "{Self}: the range goes past the last menu item";
+    SkipInLongMenu: ERANGE, "{Self}: items are skipped in a menu of more than 64";
+    InvalidType: EINVAL, "{Self}: a struct needs a size and a type code of its own, 0x100 or above";
+    InvalidDimensions: EINVAL, "{Self}: an array needs one to four dimensions, none of them 0";
+    InvalidDynamicArray: EINVAL, "{Self}: a dynamic array needs exactly one dimension";
+    ArrayWithoutValues: EINVAL, "{Self}: buttons and classes cannot be arrays";
+    TooLarge: E2BIG, "{Self}: the value is larger than 16 MiB";
+    PayloadFlag: EINVAL, "{Self}: HAS_PAYLOAD is set on a control without a payload";
+    InvalidValue: EINVAL, "{Self}: the value does not fit the control's type and dimensions";
+    ManualOutOfRange: ERANGE, "{Self}: the manual value is outside the range";
+    MisplacedAuto: EINVAL, "{Self}: an auto control must be a 32-bit control that leads a cluster";
+    NoVolatileCallback: EINVAL, "{Self}: `auto_volatile` needs a `volatile` callback; or use `auto`";
+    NothingVolatile: EINVAL,
+        "{Self}: the `volatile` callback would never run; add `Flags::VOLATILE` or `auto_volatile`";
+    InvalidCluster: EINVAL, "{Self}: a cluster cannot be empty or hold another";
+    MisplacedCallbacks: EINVAL, "{Self}: callbacks belong to the control that leads the cluster";
+    NotAdded: EINVAL, "{Self}: the control was not added to this handler";
+    TooMany: E2BIG, "{Self}: the handler has too many controls or includes";
+    OutOfMemory: ENOMEM, "{Self}: out of memory";
 }
 
 /// A control that was refused, and why.

@@ -172,6 +172,10 @@ impl<S: Controls> Builder<S> {
     /// Adds the class controls and freezes the table.
     pub fn build(self) -> Result<Handler<S>, DefinitionError> {
         let Self { mut draft, driver } = self;
+        draft.check_auto_volatile(|position| {
+            let callbacks = driver.callbacks.get(position).copied().flatten();
+            callbacks.is_some_and(|callbacks| callbacks.volatile.is_some())
+        })?;
         for (position, callbacks) in driver.callbacks.iter().enumerate() {
             if let Some(callbacks) = callbacks {
                 draft.note_callbacks(position, callbacks.try_values.is_some())?;
@@ -221,6 +225,9 @@ impl<S: Controls> Builder<S> {
         callbacks: &'static Callbacks<S>,
     ) -> Result<(), DefinitionError> {
         self.draft.cluster_from(leader.position.into())?;
+        if callbacks.volatile.is_some() {
+            self.draft.require_volatile_from(leader.position.into())?;
+        }
         self.attach_at(leader.position.into(), callbacks)
     }
 }

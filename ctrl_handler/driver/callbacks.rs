@@ -19,7 +19,7 @@ pub type Callback<S> = fn(&mut Locked<'_, S>, Id<Any>) -> Result;
 pub struct Callbacks<S: 'static> {
     pub(crate) try_values: Option<Callback<S>>,
     set: Option<Callback<S>>,
-    volatile: Option<Callback<S>>,
+    pub(crate) volatile: Option<Callback<S>>,
 }
 
 impl<S> Callbacks<S> {

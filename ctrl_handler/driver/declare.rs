@@ -21,10 +21,13 @@
 /// | `set: \|state, value\|` | after `try` if a value changes, and on replay | fail, which leaves the cluster as it was |
 /// | `volatile: \|state\|` | when a volatile control is read | report values with `state.set` |
 ///
+/// A `volatile` callback needs a control with [`Flags::VOLATILE`](crate::ctrl::Flags::VOLATILE) in
+/// its cluster, or a leader with `auto_volatile`, which in turn needs that callback.
+///
 /// # Examples
 ///
 /// ```
-/// use rust_v4l2_ctrls::{cid, controls, ctrl::Range};
+/// use rust_v4l2_ctrls::{cid, controls};
 ///
 /// struct Sensor {
 ///     height: i32,
@@ -38,7 +41,7 @@
 ///         let VBLANK: i32 = |sensor| cid::VBLANK.range(4, 0xffff - sensor.height),
 ///             set: |sensor, lines| {
 ///                 let longest = sensor.height + lines;
-///                 sensor.modify_range(Self::EXPOSURE, Range::new(1, longest))
+///                 sensor.modify_bounds(Self::EXPOSURE, 1, longest)
 ///             };
 ///
 ///         const AUTOGAIN: bool = cid::AUTOGAIN.auto_volatile(false) => cluster {
@@ -51,12 +54,12 @@
 macro_rules! controls {
     (impl $state:ty {$(
         $(#[$attribute:meta])*
-        $time:ident $name:ident: $type:ty = $definition:expr
+        $time:ident $name:tt: $type:ty = $definition:expr
         $(=> cluster {$(
             $(#[$member_attribute:meta])*
-            $member_time:ident $member:ident: $member_type:ty = $member_definition:expr;
+            $member_time:ident $member:tt: $member_type:ty = $member_definition:expr;
         )+})?
-        $(, $hook:ident: $callback:expr)*;
+        $(, $hook:tt: $callback:expr)*;
     )+}) => {
         const _: () = {
             #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
@@ -77,15 +80,20 @@ macro_rules! controls {
                     )+)?
                 )+
 
-                const __CONTROLS_ARE_VALID: () = $crate::ctrl::macro_support::assert_distinct(&[$(
-                    $crate::controls!(@check $time $name: $type = $definition; $($($member)+)?),
-                    $($($crate::controls!(
-                        @check $member_time $member: $member_type = $member_definition;
-                    ),)+)?
-                )+]);
+                const __DECLARED: &'static [$crate::ctrl::macro_support::Declared] = &[$(
+                    $crate::controls!(@declared $time $type = $definition).leading(
+                        &[$($(stringify!($member)),+)?],
+                        false $(|| $crate::controls!(@is_volatile $hook))*,
+                    ),
+                    $($($crate::controls!(@declared $member_time $member_type = $member_definition),)+)?
+                )+];
             }
 
-            const _: () = <$state>::__CONTROLS_ARE_VALID;
+            const __DECLARED: &[$crate::ctrl::macro_support::Declared] = <$state>::__DECLARED;
+            $(
+                $crate::controls!(@judge $name);
+                $($($crate::controls!(@judge $member);)+)?
+            )+
 
             impl $crate::ctrl::Controls for $state {
                 fn declare(
@@ -110,13 +118,32 @@ macro_rules! controls {
         };
     };
 
-    (@check const $name:ident: $type:ty = $definition:expr; $($member:ident)*) => {{
-        let definition: $crate::ctrl::Definition<'_, $type> = $definition;
-        let members: &[&str] = &[$(stringify!($member)),*];
-        (stringify!($name), Some(definition.assert_valid(stringify!($name), !members.is_empty())))
-    }};
-    (@check let $name:ident: $type:ty = $definition:expr; $($member:ident)*) => {
-        (stringify!($name), None)
+    (impl $state:ty { $($malformed:tt)+ }) => {
+        $crate::__explain_controls!(TABLE $($malformed)+);
+
+        // Keeps each use of the state from being an error of its own.
+        impl $crate::ctrl::Controls for $state {}
+    };
+
+    (@declared const $type:ty = $definition:expr) => {
+        $crate::ctrl::macro_support::Declared::constant::<$type>($definition)
+    };
+    (@declared let $type:ty = $definition:expr) => {
+        $crate::ctrl::macro_support::Declared::AT_PROBE
+    };
+
+    (@is_volatile volatile) => { true };
+    (@is_volatile $other:tt) => { false };
+
+    (@judge $name:tt) => {
+        const _: () = {
+            use $crate::ctrl::macro_support as support;
+
+            #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
+            enum $name {}
+            support::Verdict::<{ support::Declared::verdict(__DECLARED, __Position::$name as usize) }>
+                ::report::<$name>()
+        };
     };
 
     (@add $builder:ident, const $name:ident = $definition:expr) => {
@@ -134,5 +161,82 @@ macro_rules! controls {
     };
     (@hook $callbacks:ident, volatile $name:ident $callback:expr) => {
         $callbacks.on_volatile(|locked, _| Self::$name.pass_none_to($callback, locked))
+    };
+    (@hook $callbacks:ident, $unknown:tt $name:ident $callback:expr) => {{
+        $crate::__explain_controls!(
+            @at $unknown "`{Self}` is not a callback: those are `try`, `set` and `volatile`"
+        );
+        $callbacks
+    }};
+}
+
+/// Finds the first line of a [`controls!`] table that is malformed, and says what is wrong with it.
+///
+/// The first argument is the name of the control before the lines that follow.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __explain_controls {
+    // Unlike `compile_error!`, this is reported at the identifier `$place`, which `{Self}` names.
+    (@at $place:tt $message:literal) => {
+        const _: () = {
+            #[diagnostic::on_unimplemented(message = $message, label = "here")]
+            trait Valid {}
+            const fn require<T: Valid>() {}
+
+            #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
+            enum $place {}
+            require::<$place>()
+        };
+    };
+
+    (@members $last:tt) => {
+        $crate::__explain_controls!(@malformed $last);
+    };
+    (@members $last:tt $(#[$_a:meta])* $_time:ident $name:tt: $_t:ty = $_d:expr; $($rest:tt)*) => {
+        $crate::__explain_controls!(@members $last $($rest)*);
+    };
+    (@members $last:tt $(#[$_a:meta])* $_time:ident $name:tt: $_t:ty = $_d:expr, $_h:tt: $($_r:tt)*) => {
+        $crate::__explain_controls!(
+            @at $name "{Self}: callbacks belong to the control that leads the cluster, after the braces"
+        );
+    };
+    (@members $last:tt $($rest:tt)+) => {
+        $crate::__explain_controls!($last $($rest)+);
+    };
+
+    (@malformed $name:tt) => {
+        $crate::__explain_controls!(
+            @at $name "{Self}: a comma comes before each callback, and a semicolon ends the control"
+        );
+    };
+
+    ($_last:tt
+        $(#[$_a:meta])* $_time:ident $name:tt: $_t:ty = $_d:expr
+        $(=> cluster {$($(#[$_ma:meta])* $_mtime:ident $_member:tt: $_mt:ty = $_md:expr;)+})?
+        $(, $_hook:tt: $_callback:expr)*;
+        $($rest:tt)+
+    ) => {
+        $crate::__explain_controls!($name $($rest)+);
+    };
+    ($_last:tt $(#[$_a:meta])* $_time:ident $name:tt: $_t:ty = $_d:expr => cluster {} $($_r:tt)*) => {
+        $crate::__explain_controls!(@at $name "{Self}: a cluster needs a member besides its leader");
+    };
+    ($_last:tt
+        $(#[$_a:meta])* $_time:ident $name:tt: $_t:ty = $_d:expr => cluster { $($members:tt)+ } $($_r:tt)*
+    ) => {
+        $crate::__explain_controls!(@members $name $($members)+);
+    };
+    ($_last:tt $(#[$_a:meta])* $_time:ident $name:tt: $($_r:tt)*) => {
+        $crate::__explain_controls!(@malformed $name);
+    };
+    ($_last:tt $(#[$_a:meta])* $_time:ident $name:tt = $($_r:tt)*) => {
+        $crate::__explain_controls!(@at $name "{Self}: the type is missing, as in `{Self}: i32 = ...`");
+    };
+    ($_last:tt $(#[$_a:meta])* pub $(($($_in:tt)*))? $_time:ident $name:tt $($_r:tt)*) => {
+        $crate::__explain_controls!(@at $name "{Self}: leave out `pub`; every control is `pub(crate)`");
+    };
+    // A callback after a semicolon.
+    ($last:tt $_hook:tt: $($_r:tt)*) => {
+        $crate::__explain_controls!(@malformed $last);
     };
 }

@@ -2,7 +2,10 @@
 
 //! A driver's view of its handler while the mutex is held.
 
-use core::ops::{Deref, DerefMut};
+use core::{
+    marker::PhantomData,
+    ops::{Deref, DerefMut},
+};
 
 use kernel::prelude::*;
 
@@ -12,7 +15,7 @@ use super::{
     handler::Controls,
 };
 use crate::ctrl_handler::{
-    model::{Array, Flags, Range, Ranged, Type, Value},
+    model::{Array, Flags, Kind, Range, Ranged, Type, Value},
     state::{Context, ControlRef, Writer},
 };
 
@@ -58,14 +61,48 @@ impl<'a, S> Locked<'a, S> {
     /// Returns a control's value: inside a callback of its cluster, the one that is being set.
     #[inline]
     pub fn get<T: Type + ?Sized>(&self, control: Control<S, T>) -> T::Value {
-        self.try_get(control)
-            .unwrap_or_else(|_| T::decode(Value::default()))
+        View::<S>::new(&self.context).get(control)
     }
 
     /// As [`get`](Self::get), for any handle.
     #[inline]
     pub fn try_get<H: Handle<S>>(&self, handle: H) -> Result<<H::Type as Type>::Value> {
-        Ok(H::Type::decode(self.context.value(self.locate(handle)?)))
+        View::<S>::new(&self.context).try_get(handle)
+    }
+
+    /// Returns the state and the controls' values apart, so that one can be changed while the other
+    /// is read.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// use rust_v4l2_ctrls::{cid, controls};
+    ///
+    /// struct Sensor {
+    ///     registers: [i32; 2],
+    /// }
+    ///
+    /// impl Sensor {
+    ///     fn write(&mut self, red: i32, blue: i32) -> Result {
+    ///         self.registers = [red, blue];
+    ///         Ok(())
+    ///     }
+    /// }
+    ///
+    /// controls! {
+    ///     impl Sensor {
+    ///         const RED: i32 = cid::RED_BALANCE.range(0, 255) => cluster {
+    ///             const BLUE: i32 = cid::BLUE_BALANCE.range(0, 255);
+    ///         }, set: |sensor, red| {
+    ///             let (sensor, values) = sensor.split();
+    ///             sensor.write(red, values.get(Self::BLUE))
+    ///         };
+    ///     }
+    /// }
+    /// ```
+    #[inline]
+    pub fn split(&mut self) -> (&mut S, View<'_, S>) {
+        (&mut self.driver.state, View::new(&self.context))
     }
 
     /// Returns the value that applications see: inside a callback, the one before the change.
@@ -128,8 +165,30 @@ impl<S: Controls> Locked<'_, S> {
         Ok(())
     }
 
-    /// Changes a control's range. A value that no longer fits is [`set`](Self::set) to the nearest
-    /// that does or, for a menu, to the default.
+    /// Changes a control's lowest and highest value, and keeps the rest of its range.
+    ///
+    /// The default moves only if it is no longer valid, to the nearest value that is, and does not
+    /// move back when the bounds widen. Otherwise this is as [`modify_range`](Self::modify_range).
+    pub fn modify_bounds(
+        &mut self,
+        handle: impl Handle<S, Type: Ranged>,
+        minimum: impl Into<i64>,
+        maximum: impl Into<i64>,
+    ) -> Result {
+        let mut range = self.range(handle)?;
+        (range.minimum, range.maximum) = (minimum.into(), maximum.into());
+        range.default = match self.locate(handle)?.kind {
+            Kind::Bitmask => range.default & range.maximum,
+            _ => range.round(range.default),
+        };
+        self.modify_range(handle, range)
+    }
+
+    /// Replaces a control's whole range: the step and the default too, which
+    /// [`modify_bounds`](Self::modify_bounds) keeps.
+    ///
+    /// A value that no longer fits is [`set`](Self::set) to the nearest that does or, for a menu,
+    /// to the default.
     ///
     /// An invalid range is refused with `ERANGE` or `EINVAL`. If only setting the value fails, the
     /// new range holds all the same.
@@ -154,5 +213,35 @@ impl<S: Controls> Locked<'_, S> {
     /// line with them. Buttons and read-only controls are left out.
     pub fn replay(&mut self) -> Result {
         self.writer().replay()
+    }
+}
+
+/// The values of a locked handler's controls, without the state. See [`Locked::split`].
+pub struct View<'a, S> {
+    context: &'a Context<'a>,
+    of_state: PhantomData<fn(&S)>,
+}
+
+impl<'a, S> View<'a, S> {
+    #[inline]
+    fn new(context: &'a Context<'a>) -> Self {
+        Self {
+            context,
+            of_state: PhantomData,
+        }
+    }
+
+    /// As [`Locked::get`].
+    #[inline]
+    pub fn get<T: Type + ?Sized>(&self, control: Control<S, T>) -> T::Value {
+        self.try_get(control)
+            .unwrap_or_else(|_| T::decode(Value::default()))
+    }
+
+    /// As [`Locked::try_get`].
+    #[inline]
+    pub fn try_get<H: Handle<S>>(&self, handle: H) -> Result<<H::Type as Type>::Value> {
+        let control = self.context.shared.locate(handle.location())?;
+        Ok(H::Type::decode(self.context.value(control)))
     }
 }

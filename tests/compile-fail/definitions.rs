@@ -12,10 +12,10 @@ menu! {
     enum Pattern {
         Off = "Disabled",
         //~ default_in_a_hole: Off = "",
-        //~ error: PATTERN: the default is a skipped menu item
+        //~ error elsewhere: PATTERN: the default is a skipped menu item
         Bars = "Colour Bars, Thirty-One Letters",
         //~ long_menu_item: Bars = "Colour Bars with Thirty-Two Char",
-        //~ error: PATTERN: a menu item is longer than 31 bytes
+        //~ error elsewhere: PATTERN: a menu item is longer than 31 bytes
         Grey = "Grey",
     }
 }

@@ -28,7 +28,7 @@ controls! {
 fn probe() -> Result<i32> {
     let handler = Handler::new(Sensor { register: 0 })?;
     //~ failed_handler_used: let handler = Handler::new(Sensor { register: 0 });
-    //~ error: no method named `lock` found for enum `Result`
+    //~ error elsewhere: no method named `lock` found for enum `Result`
 
     handler.lock(|sensor| sensor.replay())?;
     //~ error_ignored: handler.lock(|sensor| sensor.replay());

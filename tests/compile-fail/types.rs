@@ -61,13 +61,13 @@ fn hertz(mains: cid::PowerLineFrequency) -> u32 {
         Hz60 => 60,
         _ => 0,
         //~ standard_menu_taken_as_final: Disabled | Auto => 0,
-        //~ error: non-exhaustive patterns
+        //~ error elsewhere: non-exhaustive patterns
     }
 }
 
 fn add_at_probe(mut builder: Builder<Sensor>) -> Result<i32> {
     let contrast = builder.add(cid::CONTRAST.range(0, 9))?;
     //~ failed_control_used: let contrast = builder.add(cid::CONTRAST.range(0, 9));
-    //~ error: the trait `Handle<Sensor>` is not implemented for `Result<
+    //~ error elsewhere: the trait `Handle<Sensor>` is not implemented for `Result<
     builder.build()?.try_get(contrast)
 }

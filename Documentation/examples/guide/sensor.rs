@@ -5,7 +5,7 @@
 use kernel::prelude::*;
 use rust_v4l2_ctrls::{
     cid, controls,
-    ctrl::{Definition, Locked, Range},
+    ctrl::{Definition, Locked},
     menu,
 };
 
@@ -40,7 +40,7 @@ controls! {
         let EXPOSURE: i32 = |sensor| cid::EXPOSURE.range(1, sensor.height + 4);
         const VBLANK: i32 = cid::VBLANK.range(4, 1000),
             set: |sensor, lines| {
-                sensor.modify_range(Self::EXPOSURE, Range::new(1, sensor.height + lines))
+                sensor.modify_bounds(Self::EXPOSURE, 1, sensor.height + lines)
             };
 
         const AUTOGAIN: bool = cid::AUTOGAIN.default(true).auto_volatile(false) => cluster {

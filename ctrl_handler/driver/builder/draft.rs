@@ -181,6 +181,33 @@ impl Draft {
         Ok(())
     }
 
+    /// Refuses a cluster, the last one added, whose `volatile` callback nothing would call.
+    pub(super) fn require_volatile_from(&self, first: usize) -> Result<(), DefinitionError> {
+        let is_volatile = |member: &Record| {
+            member.has(Traits::VOLATILE_MEMBERS) || member.flags().contains(Flags::VOLATILE)
+        };
+        match self.records.get(first..) {
+            Some(cluster @ [leader, ..]) if !cluster.iter().any(is_volatile) => {
+                Err(leader.error(Fault::NothingVolatile))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Refuses an auto cluster with volatile members and no callback to read them.
+    pub(super) fn check_auto_volatile(
+        &self,
+        has_volatile_callback: impl Fn(usize) -> bool,
+    ) -> Result<(), DefinitionError> {
+        for (position, record) in self.records.iter().enumerate() {
+            let is_auto_volatile = record.has(Traits::AUTO) && record.has(Traits::VOLATILE_MEMBERS);
+            if is_auto_volatile && !has_volatile_callback(position) {
+                return Err(record.error(Fault::NoVolatileCallback));
+            }
+        }
+        Ok(())
+    }
+
     pub(super) fn position_of(&self, id: u32) -> Result<usize, DefinitionError> {
         // Backwards, as it is nearly always among the last.
         let position = self.records.iter().rposition(|record| record.id == id);

@@ -2,6 +2,7 @@
 
 mod building;
 mod callbacks;
+mod declaring;
 mod division;
 mod documentation;
 mod lookup;
