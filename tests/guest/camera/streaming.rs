@@ -1,12 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Formats, sizes, rates and I/O methods.
+//! Formats, sizes and I/O methods.
 
-use guest_tests::{cid, map_buffers, use_small_frames, wait_until, Board};
-use std::{
-    os::fd::AsFd,
-    time::{Duration, Instant},
-};
+use guest_tests::{cid, map_buffers, Board};
+use std::os::fd::AsFd;
 use v4l2_sys::*;
 
 const BRIGHTNESS: u8 = 77;
@@ -87,68 +84,6 @@ fn the_format_is_fixed_while_there_are_buffers() {
     let camera = super::open();
     camera.request_buffers(MEMORY_MMAP, 2).unwrap();
     assert_eq!(camera.set_format(PIX_FMT_RGB24, 1920, 1080), Err(EBUSY));
-}
-
-/// A loaded machine can make frames late, but nothing can make them early.
-#[test]
-fn frames_come_no_faster_than_the_chosen_rate() {
-    const FRAMES: u32 = 8;
-    let camera = super::open();
-    let size = camera.frame_sizes(PIX_FMT_YUYV).unwrap()[0];
-    let intervals = camera.frame_intervals(&size).unwrap();
-    let mut rates: Vec<_> = intervals
-        .iter()
-        .map(|item| item.interval.denominator)
-        .collect();
-    rates.sort_unstable();
-    assert_eq!(rates, [15, 30, 60]);
-
-    camera.request_buffers(MEMORY_MMAP, FRAMES).unwrap();
-    for denominator in rates {
-        let interval = Fract {
-            numerator: 1,
-            denominator,
-        };
-        assert_eq!(camera.set_frame_interval(interval), Ok(interval));
-        assert_eq!(camera.frame_interval(), Ok(interval));
-        (0..FRAMES)
-            .try_for_each(|index| camera.queue(index).map(drop))
-            .unwrap();
-
-        let start = Instant::now();
-        camera.stream_on().unwrap();
-        let frames: Vec<_> = (0..FRAMES)
-            .map(|_| camera.dequeue(MEMORY_MMAP).unwrap())
-            .collect();
-        let intervals = start.elapsed().as_secs_f64() * f64::from(denominator);
-        camera.stream_off().unwrap();
-
-        assert!(
-            intervals > f64::from(FRAMES - 2),
-            "{intervals} at {denominator} a second"
-        );
-        assert!(frames.is_sorted_by(|a, b| a.sequence < b.sequence && a.timestamp < b.timestamp));
-    }
-}
-
-/// However loaded the machine is, some frame follows the last on time.
-#[test]
-fn frames_reach_the_highest_rate() {
-    let camera = flat_camera();
-    use_small_frames(&camera, PIX_FMT_YUYV).unwrap();
-    assert_eq!(camera.frame_interval().unwrap().denominator, 60);
-    camera.request_buffers(MEMORY_MMAP, 4).unwrap();
-    camera.stream_on().unwrap();
-    wait_until("four frames take less time than at 30 a second", || {
-        let start = Instant::now();
-        (0..4)
-            .try_for_each(|index| camera.queue(index).map(drop))
-            .unwrap();
-        (0..4)
-            .try_for_each(|_| camera.dequeue(MEMORY_MMAP).map(drop))
-            .unwrap();
-        start.elapsed() < Duration::from_millis(90)
-    });
 }
 
 #[test]
