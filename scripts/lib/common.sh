@@ -3,7 +3,6 @@
 # Names, paths and reporting shared by the scripts.
 
 KERNEL_SERIES=7.3
-OLDEST_SERIES=7.2
 DEBIAN_SUITE=trixie
 
 project=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd -P)

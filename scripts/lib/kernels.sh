@@ -2,7 +2,7 @@
 # shellcheck shell=bash disable=SC2034,SC2154
 # The kernels that the modules are built for. Functions answer for the one named by $flavour.
 
-KERNELS=(release debug stock stock-7.2 arm64 arm)
+KERNELS=(release debug stock arm64 arm)
 flavour=release
 
 choose_kernel() {
@@ -11,9 +11,7 @@ choose_kernel() {
 }
 
 # Debian's binary kernels. The others are built here.
-is_stock() { [[ $flavour == stock* || $flavour == arm64 ]]; }
-
-kernel_series() { if [[ $flavour == stock-* ]]; then echo "${flavour#stock-}"; else echo "$KERNEL_SERIES"; fi; }
+is_stock() { [[ $flavour == stock || $flavour == arm64 ]]; }
 
 # As Debian names it.
 kernel_architecture() {

@@ -11,8 +11,7 @@ make_arm64_tree() {
 }
 
 unpack_stock_kernel() {
-	local root=$cache/kernel-$flavour series architecture part
-	series=$(kernel_series)
+	local root=$cache/kernel-$flavour series=$KERNEL_SERIES architecture part
 	architecture=$(kernel_architecture)
 	rm -rf "$root"
 	for part in {base,binary,modules,headers}"-$series\S+-$architecture" \
