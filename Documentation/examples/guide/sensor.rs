@@ -37,7 +37,7 @@ controls! {
             .array([4, 4]),
             try: |_, weights| weights.iter().any(|weight| *weight > 0).then_some(()).ok_or(EINVAL);
 
-        let EXPOSURE: i32 = |sensor| cid::EXPOSURE.range(1, sensor.height + 4);
+        let EXPOSURE: i32 = |sensor| cid::EXPOSURE.range(1, sensor.height + 4).default(100);
         const VBLANK: i32 = cid::VBLANK.range(4, 1000),
             set: |sensor, lines| {
                 sensor.modify_bounds(Self::EXPOSURE, 1, sensor.height + lines)
@@ -61,9 +61,14 @@ impl Sensor {
     }
 
     fn write_gain(sensor: &mut Locked<'_, Self>, automatic: bool) -> Result {
+        let (sensor, values) = sensor.split();
         if !automatic {
-            sensor.gain_register = sensor.get(Self::GAIN);
+            sensor.program_gain(values.get(Self::GAIN));
         }
         Ok(())
+    }
+
+    fn program_gain(&mut self, gain: i32) {
+        self.gain_register = gain;
     }
 }

@@ -136,6 +136,17 @@ fn a_value_fits_the_range_that_an_earlier_control_of_its_batch_made() {
 }
 
 #[test]
+fn a_value_from_a_try_callback_fits_the_range() {
+    let results = on_both(&[number(FIRST).with(option::TRY)], |twin, device| {
+        let replace = Op::new(code::REPORT, 0, &[2000]);
+        twin.set_rules(&[replace.during(option::TRY, FIRST)])
+            .unwrap();
+        (device.set(FIRST, 1), device.get(FIRST))
+    });
+    assert_eq!(results, [(Ok(2000), Ok(2000)), (Ok(100), Ok(100))]);
+}
+
+#[test]
 fn a_value_fits_the_range_at_the_time_its_request_is_applied() {
     let results = on_both(&[number(FIRST)], |twin, device| {
         let request = new_request(twin.node().unwrap());
