@@ -52,13 +52,26 @@ impl Declared {
         }
     }
 
-    /// Adds the names of the members of its cluster, and whether it has a `volatile` callback.
-    pub const fn leading(self, members: &[&str], has_volatile_callback: bool) -> Self {
-        Self {
-            members: members.len(),
-            has_volatile_callback,
-            ..self
+    /// Adds the names of the members of its cluster, and those of its callbacks.
+    pub const fn leading(mut self, members: &[&str], mut callbacks: &[&str]) -> Self {
+        self.members = members.len();
+        let mut seen = [false; 3];
+        while let [name, rest @ ..] = callbacks {
+            callbacks = rest;
+            let kind = match name.as_bytes() {
+                b"try" => 0,
+                b"set" => 1,
+                b"volatile" => 2,
+                // The macro reports it.
+                _ => continue,
+            };
+            if seen[kind] {
+                self.fault = Some(Fault::RepeatedCallback);
+            }
+            seen[kind] = true;
         }
+        [_, _, self.has_volatile_callback] = seen;
+        self
     }
 
     /// Returns the parameter of the [`Verdict`](super::Verdict) on the control at `position`.

@@ -85,6 +85,7 @@ faults! {
         "{Self}: the `volatile` callback would never run; add `Flags::VOLATILE` or `auto_volatile`";
     InvalidCluster: EINVAL, "{Self}: a cluster cannot be empty or hold another";
     MisplacedCallbacks: EINVAL, "{Self}: callbacks belong to the control that leads the cluster";
+    RepeatedCallback: EINVAL, "{Self}: a callback is given twice, so the first would never run";
     NotAdded: EINVAL, "{Self}: the control was not added to this handler";
     TooMany: E2BIG, "{Self}: the handler has too many controls or includes";
     OutOfMemory: ENOMEM, "{Self}: out of memory";

@@ -83,7 +83,7 @@ macro_rules! controls {
                 const __DECLARED: &'static [$crate::ctrl::macro_support::Declared] = &[$(
                     $crate::controls!(@declared $time $type = $definition).leading(
                         &[$($(stringify!($member)),+)?],
-                        false $(|| $crate::controls!(@is_volatile $hook))*,
+                        &[$(stringify!($hook)),*],
                     ),
                     $($($crate::controls!(@declared $member_time $member_type = $member_definition),)+)?
                 )+];
@@ -131,9 +131,6 @@ macro_rules! controls {
     (@declared let $type:ty = $definition:expr) => {
         $crate::ctrl::macro_support::Declared::AT_PROBE
     };
-
-    (@is_volatile volatile) => { true };
-    (@is_volatile $other:tt) => { false };
 
     (@judge $name:tt) => {
         const _: () = {
@@ -226,6 +223,9 @@ macro_rules! __explain_controls {
     ) => {
         $crate::__explain_controls!(@members $name $($members)+);
     };
+    ($_last:tt $(#[$_a:meta])* $_time:ident $name:tt: $_t:ty = $_d:expr => $($_r:tt)*) => {
+        $crate::__explain_controls!(@at $name "{Self}: the members follow as `=> cluster {{ ... }}`");
+    };
     ($_last:tt $(#[$_a:meta])* $_time:ident $name:tt: $($_r:tt)*) => {
         $crate::__explain_controls!(@malformed $name);
     };
@@ -235,8 +235,10 @@ macro_rules! __explain_controls {
     ($_last:tt $(#[$_a:meta])* pub $(($($_in:tt)*))? $_time:ident $name:tt $($_r:tt)*) => {
         $crate::__explain_controls!(@at $name "{Self}: leave out `pub`; every control is `pub(crate)`");
     };
-    // A callback after a semicolon.
-    ($last:tt $_hook:tt: $($_r:tt)*) => {
-        $crate::__explain_controls!(@malformed $last);
+    ($last:tt try: $($_r:tt)*) => { $crate::__explain_controls!(@malformed $last); };
+    ($last:tt set: $($_r:tt)*) => { $crate::__explain_controls!(@malformed $last); };
+    ($last:tt volatile: $($_r:tt)*) => { $crate::__explain_controls!(@malformed $last); };
+    ($_last:tt $name:tt: $($_r:tt)*) => {
+        $crate::__explain_controls!(@at $name "{Self}: a control starts with `const` or `let`");
     };
 }

@@ -90,4 +90,17 @@ macro_rules! menu {
             }
         }
     };
+    (
+        $(#[$attribute:meta])*
+        $visibility:vis enum $name:ident { $($(#[$item_attribute:meta])* $item:ident $(= $text:literal)?),+ $(,)? }
+    ) => {
+        $($crate::menu!(@item $item $($text)?);)+
+
+        // Keeps each use of the enum from being an error of its own.
+        $crate::menu! { $visibility enum $name { $($item = "?"),+ } }
+    };
+    (@item $item:tt $text:literal) => {};
+    (@item $item:tt) => {
+        $crate::__explain_controls!(@at $item "{Self}: the text is missing, as in `{Self} = \"Text\"`");
+    };
 }

@@ -17,6 +17,8 @@ menu! {
         //~ long_menu_item: Bars = "Colour Bars with Thirty-Two Char",
         //~ error elsewhere: PATTERN: a menu item is longer than 31 bytes
         Grey = "Grey",
+        //~ item_without_a_text: Grey,
+        //~ error: Grey: the text is missing
     }
 }
 

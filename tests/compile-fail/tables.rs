@@ -18,6 +18,8 @@ controls! {
         //~ error: HFLIP: a comma comes before each callback, and a semicolon ends the control
         //~ comma_for_a_semicolon: const HFLIP: bool = cid::HFLIP,
         //~ error: HFLIP: a comma comes before each callback, and a semicolon ends the control
+        //~ no_const: HFLIP: bool = cid::HFLIP;
+        //~ error: HFLIP: a control starts with `const` or `let`
         //~ public: pub(crate) const HFLIP: bool = cid::HFLIP;
         //~ error: HFLIP: leave out `pub`
 
@@ -28,6 +30,8 @@ controls! {
         //~ error: HUE: a comma comes before each callback
         //~ unknown_callback: const HUE: i32 = cid::HUE.range(0, 9), get: |_| Ok(());
         //~ error: `get` is not a callback: those are `try`, `set` and `volatile`
+        //~ repeated_callback: const HUE: i32 = cid::HUE.range(0, 9), set: |_, _| Ok(()), set: |_, _| Ok(());
+        //~ error: HUE: a callback is given twice
         //~ callback_without_its_value: const HUE: i32 = cid::HUE.range(0, 9), set: |_| Ok(());
         //~ error elsewhere: closure is expected to take 2 arguments
         //~ callback_without_a_result: const HUE: i32 = cid::HUE.range(0, 9), set: |_, _| ();
@@ -50,6 +54,8 @@ controls! {
         };
 
         const PAN: i32 = cid::PAN_ABSOLUTE.range(0, 9) => cluster {
+            //~ no_cluster_keyword: const PAN: i32 = cid::PAN_ABSOLUTE.range(0, 9) => {
+            //~ error: PAN: the members follow as `=> cluster { ... }`
             const TILT: i32 = cid::TILT_ABSOLUTE.range(0, 9).flags(Flags::VOLATILE);
         }, volatile: |sensor| sensor.set(Self::TILT, 0);
 
