@@ -90,17 +90,19 @@ macro_rules! menu {
             }
         }
     };
-    (
-        $(#[$attribute:meta])*
-        $visibility:vis enum $name:ident { $($(#[$item_attribute:meta])* $item:ident $(= $text:literal)?),+ $(,)? }
-    ) => {
-        $($crate::menu!(@item $item $($text)?);)+
-
-        // Keeps each use of the enum from being an error of its own.
-        $crate::menu! { $visibility enum $name { $($item = "?"),+ } }
+    ($(#[$attribute:meta])* $visibility:vis enum $name:ident { $($malformed:tt)+ }) => {
+        $crate::menu!(@explain $($malformed)+);
+        $crate::menu!(@stand_in $visibility $name $($malformed)+);
     };
-    (@item $item:tt $text:literal) => {};
-    (@item $item:tt) => {
-        $crate::__explain_controls!(@at $item "{Self}: the text is missing, as in `{Self} = \"Text\"`");
+
+    (@explain #[$_a:meta] $($rest:tt)+) => { $crate::menu!(@explain $($rest)+); };
+    (@explain $_item:tt = $_text:literal, $($rest:tt)+) => { $crate::menu!(@explain $($rest)+); };
+    (@explain $item:tt $($_r:tt)*) => {
+        $crate::__explain_controls!(@at $item "{Self}: an item is written as `{Self} = \"Text\",`");
+    };
+
+    // Keeps each use of the enum from being an error of its own.
+    (@stand_in $visibility:vis $name:ident $($(#[$_a:meta])* $item:ident $(= $_t:literal)?),+ $(,)?) => {
+        $crate::menu! { $visibility enum $name { $($item = "?"),+ } }
     };
 }

@@ -18,7 +18,7 @@ menu! {
         //~ error elsewhere: PATTERN: a menu item is longer than 31 bytes
         Grey = "Grey",
         //~ item_without_a_text: Grey,
-        //~ error: Grey: the text is missing
+        //~ error: Grey: an item is written as `Grey = "Text",`
     }
 }
 
