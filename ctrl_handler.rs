@@ -7,7 +7,7 @@
 mod define;
 mod driver;
 mod model;
-mod ops;
+pub(crate) mod ops;
 mod state;
 
 pub mod catalogue;
@@ -16,15 +16,8 @@ pub mod codec;
 pub(crate) use ctrl::{Controls, Handler};
 pub(crate) use define::Fault;
 pub(crate) use model::value::copy_prefix;
-pub(crate) use ops::{
-    batch::{Batch, Item, Mode, Payloads, SMALL_BATCH},
-    log::Printable,
-    request::RequestValues,
-};
-pub(crate) use state::{
-    control_set::AnyHandler,
-    event::{Event, FileId, Listener, Subscriber},
-};
+pub(crate) use ops::RequestValues;
+pub(crate) use state::{AnyHandler, FileId, Subscriber};
 
 /// Controls: defining them, and reaching them from a driver.
 ///

@@ -23,5 +23,5 @@ pub(super) use self::{
     types::{
         Any, Array, Bitmask, Button, Class, Element, IntegerMenu, Menu, Ranged, Shape, Text, Type,
     },
-    value::{copy_prefix, until_nul, Input, Payload, Value},
+    value::{copy_prefix, end_string, until_nul, Input, Payload, Value},
 };

@@ -1,9 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! What applications do with controls: query, get, try, set, and requests.
+//! What applications do with controls: query, get, try, set, subscribe, request and log.
 
-pub(super) mod batch;
-pub(super) mod log;
+mod batch;
+mod log;
 mod query;
-pub(super) mod request;
+mod request;
 mod single;
+
+pub(crate) use self::{
+    batch::{Batch, Item, Mode, Payloads, SMALL_BATCH},
+    log::{log_status, Printable},
+    query::{query_menu, Description},
+    request::RequestValues,
+    single::{get_single, set_single, subscribe, unsubscribe},
+};

@@ -2,18 +2,26 @@
 
 //! A handler at run time: the ID table, the values, their subscribers, and the commit.
 
-pub(super) mod control_set;
-pub(super) mod event;
-pub(super) mod store;
-pub(super) mod table;
-pub(super) mod writer;
+mod context;
+mod control;
+mod control_set;
+mod event;
+mod items;
+mod layout;
+mod record;
+mod store;
+mod table;
+mod writer;
 
-pub(super) use self::{
-    control_set::{AnyHandler, ControlSet, Found},
-    event::{Changes, Event, FileId, Listener, Subscriber},
-    store::{
-        Contents, ControlRef, Detail, Items, Layout, Limit, Name, OwnedItem, Record, Store, Traits,
-    },
+pub(crate) use self::{
+    context::{Context, Scratch},
+    control::{Cluster, ControlRef, Fit},
+    control_set::{AnyHandler, ControlSet, Wait, WriteGuard},
+    event::{Changes, FileId, Subscriber, Watcher},
+    items::{Items, OwnedItem},
+    layout::{Layout, Limit},
+    record::{Detail, Name, Record, Traits},
+    store::{Contents, Store},
     table::{Among, Row, Table, MAX_CONTROLS},
-    writer::{Context, Driver, Guarded, Hook, Scratch, Writer},
+    writer::{Driver, Guarded, Hook, Writer},
 };

@@ -58,6 +58,16 @@ int rust_helper_mutex_lock_interruptible(struct mutex *lock)
 	return mutex_lock_interruptible(lock);
 }
 
+int rust_helper_mutex_lock_killable(struct mutex *lock)
+{
+	return mutex_lock_killable(lock);
+}
+
+void rust_helper_warn_broken_invariant(void)
+{
+	WARN_ONCE(1, "rust_v4l2_ctrls: an invariant is broken\n");
+}
+
 void rust_helper_set_current_state(unsigned int state)
 {
 	set_current_state(state);
@@ -98,4 +108,39 @@ int rust_helper_get_user_u32(u32 *to, const u32 __user *from)
 int rust_helper_get_user_u64(u64 *to, const u64 __user *from)
 {
 	return get_user(*to, from);
+}
+
+int rust_helper_put_user_u64(u64 value, u64 __user *to)
+{
+	return put_user(value, to);
+}
+
+/* One access to user space for the few fields in use costs less than a copy of the struct. */
+int rust_helper_get_user_ext_controls(struct v4l2_ext_controls *to,
+				      const struct v4l2_ext_controls __user *from)
+{
+	scoped_user_read_access(from, fault) {
+		unsafe_get_user(to->which, &from->which, fault);
+		unsafe_get_user(to->count, &from->count, fault);
+		unsafe_get_user(to->error_idx, &from->error_idx, fault);
+		unsafe_get_user(to->request_fd, &from->request_fd, fault);
+		unsafe_get_user(to->controls, &from->controls, fault);
+	}
+	return 0;
+fault:
+	return -EFAULT;
+}
+
+/* These fields come first in the 32-bit layout too. */
+int rust_helper_put_user_ext_controls(struct v4l2_ext_controls __user *to, u32 which, u32 count,
+				      u32 error_idx)
+{
+	scoped_user_write_access_size(to, offsetofend(struct v4l2_ext_controls, error_idx), fault) {
+		unsafe_put_user(which, &to->which, fault);
+		unsafe_put_user(count, &to->count, fault);
+		unsafe_put_user(error_idx, &to->error_idx, fault);
+	}
+	return 0;
+fault:
+	return -EFAULT;
 }

@@ -1,15 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Relaxed atomics and a read barrier that compile to no call.
+//! Relaxed atomics and barriers that compile to no call.
 //!
 //! The `kernel` crate reaches each through a C helper, unless the kernel was built with
-//! `CONFIG_RUST_INLINE_HELPERS`. On x86-64 this file does what those helpers do, inline.
+//! `CONFIG_RUST_INLINE_HELPERS`. On x86-64 this file does what those helpers do, inline. On
+//! every other processor it calls them, which also keeps a 64-bit word whole on a 32-bit one.
 
 use core::sync::atomic::{compiler_fence, Ordering};
 
 use kernel::sync::{
     atomic::{Atomic, AtomicType, Relaxed},
-    barrier::{smp_mb, Read},
+    barrier::{smp_mb, Read, Write},
 };
 
 const INLINE: bool = cfg!(CONFIG_X86_64);
@@ -23,12 +24,12 @@ pub(crate) trait Integer: AtomicType {
 macro_rules! integers {
     ($($type:ty),*) => {$(
         impl Integer for $type {
-            #[inline(always)]
+            #[inline]
             fn load(atomic: &Atomic<Self>) -> Self {
                 atomic.load(Relaxed)
             }
 
-            #[inline(always)]
+            #[inline]
             fn store(self, atomic: &Atomic<Self>) {
                 atomic.store(self, Relaxed);
             }
@@ -41,12 +42,18 @@ integers!(u32, i64, u64);
 /// An integer that is loaded and stored whole, in no particular order.
 pub(crate) struct Word<T: Integer>(Atomic<T>);
 
+impl Default for Word<u32> {
+    fn default() -> Self {
+        Self::new(0)
+    }
+}
+
 impl<T: Integer> Word<T> {
     pub(crate) fn new(value: T) -> Self {
         Self(Atomic::new(value))
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn load(&self) -> T {
         if !INLINE {
             return T::load(&self.0);
@@ -56,7 +63,7 @@ impl<T: Integer> Word<T> {
         unsafe { self.0.as_ptr().read_volatile() }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn store(&self, value: T) {
         if !INLINE {
             return value.store(&self.0);
@@ -67,12 +74,23 @@ impl<T: Integer> Word<T> {
 }
 
 /// Keeps the loads before it ahead of the loads after it: `smp_rmb`.
-#[inline(always)]
+#[inline]
 pub(crate) fn order_loads() {
     if INLINE {
         // The processor does not reorder loads.
         compiler_fence(Ordering::Acquire);
     } else {
         smp_mb(Read);
+    }
+}
+
+/// Keeps the stores before it ahead of the stores after it: `smp_wmb`.
+#[inline]
+pub(crate) fn order_stores() {
+    if INLINE {
+        // The processor does not reorder stores.
+        compiler_fence(Ordering::Release);
+    } else {
+        smp_mb(Write);
     }
 }

@@ -4,13 +4,14 @@
 //!
 //! C header: [`include/media/v4l2-event.h`](srctree/include/media/v4l2-event.h)
 
-use super::{event_record::EventRecord, file::File};
-use crate::ctrl_handler::{Event, Listener, Subscriber};
+use super::file::File;
+use crate::ctrl_handler::{ops, Subscriber};
 use crate::sys::bindings;
+use crate::sys::event::Inbox;
 use kernel::{
     error::{from_result, to_result},
     prelude::*,
-    sync::{Arc, MutexGuard},
+    sync::MutexGuard,
 };
 
 /// A subscription has room for one event, so a newer one replaces it and there is never a second
@@ -24,14 +25,6 @@ const SUBSCRIPTION_OPS: &bindings::v4l2_subscribed_event_ops =
         replace: Some(replace),
         merge: None,
     };
-
-impl Listener for File {
-    fn deliver(&self, _: &Event, record: &EventRecord) {
-        // SAFETY: A listener is called only while subscribed, so the file is open. The core only
-        // reads the record, all of which is initialised.
-        unsafe { bindings::v4l2_event_queue_fh(self.as_raw(), record.as_raw()) };
-    }
-}
 
 /// Waits until `file` has an event, which stays queued while the guard is held.
 ///
@@ -92,14 +85,13 @@ unsafe extern "C" fn add(raw: *mut bindings::v4l2_subscribed_event, _length: c_u
     // SAFETY: These fields do not change, and a file outlives its subscriptions.
     let (file, id, flags) = unsafe { (File::from_handle((*raw).fh), (*raw).id, (*raw).flags) };
     let subscriber = Subscriber {
-        key: raw as usize,
-        file: file.id(),
+        // SAFETY: The core calls `delete`, which drops the subscriber, before the file's handle goes.
+        inbox: unsafe { Inbox::new(file.as_raw()) },
         feedback: flags & bindings::V4L2_EVENT_SUB_FL_ALLOW_FEEDBACK != 0,
-        listener: Arc::<File>::from(file),
     };
     let send_initial = flags & bindings::V4L2_EVENT_SUB_FL_SEND_INITIAL != 0;
     from_result(|| {
-        file.handler().subscribe(id, subscriber, send_initial)?;
+        ops::subscribe(file.handler(), id, raw.addr(), subscriber, send_initial)?;
         Ok(0)
     })
 }
@@ -110,7 +102,7 @@ unsafe extern "C" fn add(raw: *mut bindings::v4l2_subscribed_event, _length: c_u
 unsafe extern "C" fn delete(raw: *mut bindings::v4l2_subscribed_event) {
     // SAFETY: These fields do not change, and a file outlives its subscriptions.
     let (file, id) = unsafe { (File::from_handle((*raw).fh), (*raw).id) };
-    file.handler().unsubscribe(id, raw as usize);
+    ops::unsubscribe(file.handler(), id, raw.addr());
 }
 
 /// Overwrites an unread event with a newer one that also reports the older one's changes.

@@ -22,7 +22,7 @@ pub(crate) use super::media::{RequestAccess, RequestGuard};
 ///
 /// A `File` lives in an `Arc`. From `open` to `close`, `handle` is initialised and on its node's
 /// list, the `struct file`'s `private_data` points to it and owns one reference, and the core keeps
-/// the node's `struct device`. Only subscriptions hold further references, and `close` ends those.
+/// the node's `struct device`.
 #[pin_data]
 #[repr(C)]
 pub(crate) struct File {

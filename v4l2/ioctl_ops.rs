@@ -75,8 +75,8 @@ fn query_capabilities(file: &File, capability: &mut bindings::v4l2_capability) -
 unsafe extern "C" fn log_status(raw: *mut bindings::file, _private: *mut c_void) -> c_int {
     // SAFETY: Guaranteed by the caller.
     let file = unsafe { File::from_raw(raw) };
-    file.handler().log_status(file.device.log_prefix());
-    0
+    let logged = crate::ctrl_handler::ops::log_status(file.handler(), file.device.log_prefix());
+    logged.map_or_else(Error::to_errno, |()| 0)
 }
 
 fn enumerate_inputs(_file: &File, input: &mut bindings::v4l2_input) -> Result {

@@ -7,7 +7,6 @@ mod capture;
 mod ctrl_ioctl;
 mod device;
 mod event;
-pub(crate) mod event_record;
 mod file;
 mod file_ops;
 mod identity;

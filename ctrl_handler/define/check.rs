@@ -34,7 +34,7 @@ macro_rules! attempt {
 
 /// Checks a range for a control of `kind` and returns it as applications see it. `items` is the
 /// length of the menu, if there is one.
-#[inline]
+#[inline(always)]
 pub(crate) const fn check_range(kind: Kind, range: Range, items: usize) -> Result<Range, Fault> {
     let (lowest, highest) = match (kind, kind.bounds()) {
         (_, Some(bounds)) => bounds,

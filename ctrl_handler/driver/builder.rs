@@ -22,7 +22,7 @@ use crate::ctrl_handler::{catalogue as cid, model::Class};
 use crate::ctrl_handler::{
     define::{Definition, DefinitionError, Fault},
     model::{Any, Id},
-    state::{AnyHandler, ControlSet, Guarded, MAX_CONTROLS},
+    state::{AnyHandler, Guarded, MAX_CONTROLS},
 };
 use draft::Draft;
 
@@ -98,6 +98,7 @@ impl<S: Controls> Builder<S> {
         self.draft
             .records
             .reserve(additional, GFP_KERNEL_ACCOUNT)
+            .and_then(|()| self.draft.names.reserve(additional, GFP_KERNEL_ACCOUNT))
             .map_err(Fault::from)?;
         Ok(())
     }
@@ -181,20 +182,13 @@ impl<S: Controls> Builder<S> {
                 draft.note_callbacks(position, callbacks.try_values.is_some())?;
             }
         }
-        let (table, store, included, work) = draft.finish()?;
-        let mutex = Mutex::new(Guarded { work, driver }, c"Handler", S::lock_class());
+        let (table, store, included, scratch) = draft.finish()?;
+        let mutex = Mutex::new(Guarded { scratch, driver }, c"Handler", S::lock_class());
         let guarded: Arc<Mutex<Guarded<Hooked<S>>>> =
             Arc::pin_init(mutex, GFP_KERNEL_ACCOUNT).map_err(|_: Error| Fault::OutOfMemory)?;
-        let shared = ControlSet {
-            table,
-            store,
-            included,
-            guarded: guarded.clone(),
-        };
-        let shared =
-            Arc::init(shared, GFP_KERNEL_ACCOUNT).map_err(|_: Error| Fault::OutOfMemory)?;
+        let shared = AnyHandler::new(table, store, included, guarded.clone());
         Ok(Handler {
-            shared: AnyHandler(shared),
+            shared: shared.map_err(|_| Fault::OutOfMemory)?,
             guarded,
         })
     }

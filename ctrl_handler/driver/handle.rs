@@ -104,29 +104,25 @@ pub(crate) mod sealed {
     }
 }
 
+use crate::sys::bug::OrWarn;
 use sealed::Location;
 
-impl ControlSet {
+impl Location {
     /// Finds a control of the handler's own.
     #[inline]
-    pub(crate) fn locate(&self, location: Location) -> Result<ControlRef<'_>> {
-        let (id, shape) = match location {
-            Location::Position(position) => return self.store.get(position).ok_or(EINVAL),
-            Location::Id(id, shape) => (id, shape),
+    pub(super) fn find(self, set: &ControlSet) -> Result<ControlRef<'_>> {
+        let (id, shape) = match self {
+            Self::Position(position) => return set.get(position).or_warn(),
+            Self::Id(id, shape) => (id, shape),
         };
-        let row = self
-            .table
-            .find(id)
-            .filter(|row| row.source == 0)
-            .ok_or(EINVAL)?;
-        let control = self.store.get(row.index).ok_or(EINVAL)?;
+        let row = set.table.find(id).filter(|row| row.source == 0);
+        let control = row.and_then(|row| set.get(row.index)).ok_or(EINVAL)?;
         let has_type = shape.is_none_or(|shape| {
-            let layout = control.layout();
             shape.kind == control.kind
                 && shape.array == control.has(Traits::ARRAY)
                 && shape.compound.is_none_or(|compound| {
-                    compound.code == control.type_code()
-                        && layout.is_some_and(|layout| layout.element_size == compound.size)
+                    let size = control.layout().map(|layout| layout.element_size);
+                    compound.code == control.type_code() && size == Some(compound.size)
                 })
         });
         has_type.then_some(control).ok_or(EINVAL)

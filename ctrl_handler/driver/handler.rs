@@ -16,7 +16,7 @@ use super::{
 use crate::ctrl_handler::{
     define::DefinitionError,
     model::{Type, Value},
-    state::{AnyHandler, Context, Guarded},
+    state::{AnyHandler, Context, Guarded, Traits},
 };
 
 /// A driver's state that has controls.
@@ -46,6 +46,16 @@ pub struct Handler<S: Controls> {
     pub(super) guarded: Arc<Mutex<Guarded<Hooked<S>>>>,
 }
 
+/// A clone is one more reference to the same controls and state.
+impl<S: Controls> Clone for Handler<S> {
+    fn clone(&self) -> Self {
+        Self {
+            shared: self.shared.clone(),
+            guarded: self.guarded.clone(),
+        }
+    }
+}
+
 impl<S: Controls> Handler<S> {
     /// Creates the controls that `S` declares. No callback runs; see [`Locked::replay`].
     pub fn new(state: S) -> Result<Self, DefinitionError> {
@@ -58,15 +68,16 @@ impl<S: Controls> Handler<S> {
         let mut guard = self.guarded.lock();
         let guarded = &mut *guard;
         work(&mut Locked::new(
-            Context::new(&self.shared, &mut guarded.work),
+            Context::new(&self.shared, &mut guarded.scratch),
             &mut guarded.driver,
         ))
     }
 
     /// Returns a control's stored value without waiting for the mutex.
     ///
-    /// Like everything else here it is for process context: it may take a spinlock that writers hold
-    /// with interrupts enabled.
+    /// A control without a payload is read with one load and no lock, so this may be called in any
+    /// context, a hard interrupt included. Strings, arrays, structs, `u8`, `u16` and `u32` have a
+    /// payload, and are for process context, like everything else here.
     #[inline]
     pub fn get<T: Type + ?Sized>(&self, control: Control<S, T>) -> T::Value {
         self.try_get(control)
@@ -76,10 +87,13 @@ impl<S: Controls> Handler<S> {
     /// As [`get`](Self::get), for any handle.
     #[inline]
     pub fn try_get<H: Handle<S>>(&self, handle: H) -> Result<<H::Type as Type>::Value> {
+        let control = handle.location().find(&self.shared)?;
+        if !control.has(Traits::PAYLOAD) {
+            return Ok(H::Type::decode(Value::from_scalar(control.scalar())));
+        }
+        // Writers hold the store's spinlock with interrupts enabled.
         kernel::task::might_sleep();
-        Ok(H::Type::decode(
-            self.shared.locate(handle.location())?.value(),
-        ))
+        Ok(H::Type::decode(control.value()))
     }
 
     pub(crate) fn share(&self) -> AnyHandler {

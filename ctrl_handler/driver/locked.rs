@@ -55,7 +55,7 @@ impl<'a, S> Locked<'a, S> {
 
     #[inline]
     fn locate(&self, handle: impl Handle<S>) -> Result<ControlRef<'a>> {
-        self.context.shared.locate(handle.location())
+        handle.location().find(self.context.set)
     }
 
     /// Returns a control's value: inside a callback of its cluster, the one that is being set.
@@ -144,7 +144,7 @@ impl<S: Controls> Locked<'_, S> {
     /// Sets a control as an application would, callbacks included, even if it is read-only.
     ///
     /// Inside a callback of the control's own cluster this replaces the value that is being tried,
-    /// set or read, and calls nothing.
+    /// set or read, and calls nothing. What a `volatile` callback reports is not fitted to the range.
     pub fn set<H: Handle<S>>(&mut self, handle: H, value: <H::Type as Type>::Input<'_>) -> Result {
         let control = self.locate(handle)?;
         self.writer()
@@ -241,7 +241,7 @@ impl<'a, S> View<'a, S> {
     /// As [`Locked::try_get`].
     #[inline]
     pub fn try_get<H: Handle<S>>(&self, handle: H) -> Result<<H::Type as Type>::Value> {
-        let control = self.context.shared.locate(handle.location())?;
+        let control = handle.location().find(self.context.set)?;
         Ok(H::Type::decode(self.context.value(control)))
     }
 }

@@ -8,31 +8,16 @@ use super::{
     handle::Handle,
     handler::{Controls, Handler},
 };
-use crate::{
-    ctrl_handler::{
-        model::{Type, Value},
-        state::{AnyHandler, Changes, Event, FileId, Listener, Subscriber},
-    },
-    v4l2::event_record::EventRecord,
+use crate::ctrl_handler::{
+    model::Type,
+    state::{AnyHandler, Watcher},
 };
 
 /// Keeps a [`Handler::watch`] going. Dropping it takes that handler's mutex.
 #[must_use = "the notifications end when this is dropped"]
 pub struct Watch {
     handler: AnyHandler,
-    id: u32,
-    listener: Arc<dyn Listener>,
-}
-
-struct Notifier<F>(F);
-
-impl<F: Fn(Value) + Send + Sync> Listener for Notifier<F> {
-    fn deliver(&self, event: &Event, _: &EventRecord) {
-        // New dimensions reset the value, but nobody set it.
-        if event.changes & (Changes::VALUE.0 | Changes::DIMENSIONS.0) == Changes::VALUE.0 {
-            (self.0)(event.value.clone());
-        }
-    }
+    key: usize,
 }
 
 impl<S: Controls> Handler<S> {
@@ -45,34 +30,34 @@ impl<S: Controls> Handler<S> {
         handle: H,
         notify: impl Fn(<H::Type as Type>::Value) + Send + Sync + 'static,
     ) -> Result<Watch> {
-        let id = self.shared.locate(handle.location())?.id;
+        let control = handle.location().find(&self.shared)?;
         let decode = <H::Type as Type>::decode;
-        let notifier = Notifier(move |value| notify(decode(value)));
-        let listener: Arc<Notifier<_>> = Arc::init(notifier, GFP_KERNEL_ACCOUNT)?;
-        let watch = Watch {
+        let watcher: Watcher = share(move |value| notify(decode(value)))?;
+        let key = self
+            .shared
+            .lock_for_driver()
+            .writer()
+            .context
+            .watch(control, &watcher)?;
+        Ok(Watch {
             handler: self.share(),
-            id,
-            listener,
-        };
-        let subscriber = Subscriber {
-            key: watch.key(),
-            file: FileId(0),
-            feedback: true,
-            listener: watch.listener.clone(),
-        };
-        watch.handler.subscribe(id, subscriber, false)?;
-        Ok(watch)
+            key,
+        })
     }
 }
 
-impl Watch {
-    fn key(&self) -> usize {
-        Arc::as_ptr(&self.listener).addr()
-    }
+fn share<F>(function: F) -> Result<Arc<F>> {
+    Arc::init(function, GFP_KERNEL_ACCOUNT)
 }
 
 impl Drop for Watch {
     fn drop(&mut self) {
-        self.handler.unsubscribe(self.id, self.key());
+        let watcher = self
+            .handler
+            .lock_for_driver()
+            .writer()
+            .context
+            .unwatch(self.key);
+        drop(watcher);
     }
 }

@@ -26,10 +26,10 @@ pub(crate) enum Kind {
 pub(crate) const FIRST_COMPOUND_CODE: u32 = uapi::V4L2_CTRL_COMPOUND_TYPES;
 
 impl Kind {
-    /// Returns `V4L2_CTRL_TYPE_*`, except for structs, which have a code each.
+    /// Returns `V4L2_CTRL_TYPE_*`; 0 for structs, which have a code each.
     #[inline]
-    pub(crate) const fn code(self) -> Option<u32> {
-        Some(match self {
+    pub(crate) const fn code(self) -> u32 {
+        match self {
             Self::Integer => uapi::V4L2_CTRL_TYPE_INTEGER,
             Self::Boolean => uapi::V4L2_CTRL_TYPE_BOOLEAN,
             Self::Menu => uapi::V4L2_CTRL_TYPE_MENU,
@@ -42,8 +42,8 @@ impl Kind {
             Self::U8 => uapi::V4L2_CTRL_TYPE_U8,
             Self::U16 => uapi::V4L2_CTRL_TYPE_U16,
             Self::U32 => uapi::V4L2_CTRL_TYPE_U32,
-            Self::Compound => return None,
-        })
+            Self::Compound => 0,
+        }
     }
 
     /// Returns the kind of a type code. An unknown code acts as an integer or as a struct.
@@ -68,7 +68,7 @@ impl Kind {
             U32,
         ]
         .into_iter()
-        .find(|kind| kind.code() == Some(code))
+        .find(|kind| kind.code() == code)
         .unwrap_or(unknown)
     }
 
@@ -111,6 +111,25 @@ impl Kind {
             Self::U32 | Self::Bitmask => (0, u32::MAX as i64),
             Self::Button | Self::Class | Self::String | Self::Compound => return None,
         })
+    }
+
+    /// Reads the union of a 32-bit and a 64-bit number, as items and events have it.
+    #[inline]
+    pub(crate) fn read_union(self, union: &[u8; 8]) -> i64 {
+        match (self, union.first_chunk()) {
+            (Self::Integer64, _) | (_, None) => i64::from_ne_bytes(*union),
+            (_, Some(half)) => i32::from_ne_bytes(*half).into(),
+        }
+    }
+
+    /// Writes that union. A 32-bit number leaves its second half alone.
+    #[inline]
+    pub(crate) fn write_union(self, union: &mut [u8; 8], value: i64) {
+        match (self, union.first_chunk_mut()) {
+            (Self::Integer64, _) | (_, None) => *union = value.to_ne_bytes(),
+            // CAST: The control has 32 bits.
+            (_, Some(half)) => *half = (value as i32).to_ne_bytes(),
+        }
     }
 
     /// Cuts a scalar to the kind's width, so that equal values compare equal.

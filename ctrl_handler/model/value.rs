@@ -2,28 +2,114 @@
 
 //! Values, whatever their type.
 
-use kernel::{prelude::*, sync::Arc};
+use kernel::{
+    prelude::*,
+    sync::{Arc, UniqueArc},
+};
+use zerocopy::FromBytes;
+
+use super::Kind;
+use crate::sys::bug::OrWarn;
 
 /// The bytes of a string, an array or a struct.
 ///
-/// They never change once shared, so readers keep a reference instead of a lock or a copy.
+/// They never change while they are shared, so readers keep a reference instead of a lock or a copy.
 pub(crate) struct Payload {
-    bytes: KVVec<u8>,
+    /// At least `length` bytes, since it may have held a longer value before.
+    buffer: KVVec<u8>,
+    length: usize,
+    /// The bytes from here to `length` are zero, so a short string costs little in a long control.
+    used: usize,
     element_size: usize,
 }
 
 impl Payload {
-    pub(crate) fn new(bytes: KVVec<u8>, element_size: usize) -> Result<Arc<Self>> {
-        let payload = Self {
-            bytes,
-            element_size,
-        };
-        Arc::init(payload, GFP_KERNEL_ACCOUNT)
+    fn of(buffer: KVVec<u8>, used: usize, element_size: usize) -> Result<UniqueArc<Self>> {
+        let length = buffer.len();
+        UniqueArc::init(
+            Self {
+                buffer,
+                length,
+                used,
+                element_size,
+            },
+            GFP_KERNEL_ACCOUNT,
+        )
     }
 
-    pub(crate) fn bytes(&self) -> &[u8] {
-        &self.bytes
+    pub(crate) fn new(bytes: KVVec<u8>, element_size: usize) -> Result<Arc<Self>> {
+        let used = bytes.len();
+        Self::of(bytes, used, element_size).map(Arc::from)
     }
+
+    #[inline]
+    pub(crate) fn has_room(&self, length: usize) -> bool {
+        self.buffer.len() >= length
+    }
+
+    /// Frees a buffer that is too short, and makes one of `length` zeros.
+    #[cold]
+    pub(crate) fn instead_of(
+        short: Option<UniqueArc<Self>>,
+        element_size: usize,
+        length: usize,
+    ) -> Result<UniqueArc<Self>> {
+        drop(short);
+        Self::of(KVVec::zeroed(length, GFP_KERNEL_ACCOUNT)?, 0, element_size)
+    }
+
+    /// Makes this `length` bytes long, and returns the first `size`, which the caller must write.
+    /// The rest is zero. Only a string has such a rest, and its length never changes.
+    #[inline]
+    pub(crate) fn overwrite(&mut self, length: usize, size: usize) -> Result<&mut [u8]> {
+        if let Some(stale @ [_, ..]) = self.buffer.get_mut(size..self.used.min(length)) {
+            stale.fill(0);
+        }
+        (self.length, self.used) = (length, size);
+        self.buffer.get_mut(..size).or_warn()
+    }
+
+    #[inline]
+    pub(crate) fn note_zeros_from(&mut self, position: usize) {
+        self.used = position;
+    }
+
+    #[inline]
+    fn start(&self, size: usize) -> &[u8] {
+        self.buffer.get(..size).or_warn().unwrap_or_default()
+    }
+
+    /// Compares eight words at a step, where the kernel's `memcmp` compares one.
+    #[inline]
+    pub(crate) fn equals(&self, other: &Self) -> bool {
+        let used = self.used.max(other.used);
+        self.length == other.length
+            && equal_blocks::<8>(self.start(used), other.start(used))
+                .and_then(|(ours, theirs)| equal_blocks::<1>(ours, theirs))
+                .is_some_and(|(ours, theirs)| ours.iter().zip(theirs).all(|(a, b)| a == b))
+    }
+}
+
+/// Compares as many blocks of `WORDS` words as there are, and returns the rests if those are equal.
+#[inline]
+fn equal_blocks<'a, const WORDS: usize>(
+    ours: &'a [u8],
+    theirs: &'a [u8],
+) -> Option<(&'a [u8], &'a [u8])> {
+    let (ours, our_rest) = <[[[u8; 8]; WORDS]]>::ref_from_prefix(ours).ok()?;
+    let (theirs, their_rest) = <[[[u8; 8]; WORDS]]>::ref_from_prefix(theirs).ok()?;
+    let word = |bytes: &[u8; 8]| u64::from_ne_bytes(*bytes);
+    for (ours, theirs) in ours.iter().zip(theirs) {
+        if ours
+            .iter()
+            .zip(theirs)
+            .fold(0, |bits, (a, b)| bits | (word(a) ^ word(b)))
+            != 0
+        {
+            return None;
+        }
+    }
+    Some((our_rest, their_rest))
 }
 
 /// The value of a control of any type.
@@ -43,7 +129,9 @@ impl Value {
     /// Returns the payload, which is empty if the control has none.
     #[inline]
     pub fn bytes(&self) -> &[u8] {
-        self.payload.as_deref().map_or(&[], Payload::bytes)
+        self.payload
+            .as_deref()
+            .map_or(&[], |payload| payload.start(payload.length))
     }
 
     #[inline]
@@ -55,8 +143,44 @@ impl Value {
     }
 
     #[inline]
-    pub(crate) fn from_payload(payload: Option<Arc<Payload>>) -> Self {
-        Self { scalar: 0, payload }
+    pub(crate) fn from_payload(payload: Arc<Payload>) -> Self {
+        Self {
+            scalar: 0,
+            payload: Some(payload),
+        }
+    }
+
+    /// Returns the text of a single string, with its NUL.
+    #[inline]
+    pub(crate) fn string_with_nul(&self) -> &[u8] {
+        let (all, used) = (
+            self.bytes(),
+            self.payload.as_ref().map_or(0, |payload| payload.used),
+        );
+        // A string that was written has only its text in use, but a first value has all bytes.
+        let length = if used < all.len() {
+            used
+        } else {
+            until_nul(all).len()
+        };
+        all.get(..=length).unwrap_or(all)
+    }
+
+    /// Returns the number, or the first number of a payload whose elements are of `kind`.
+    pub(crate) fn first_number(&self, kind: Kind) -> i64 {
+        fn first<N: FromBytes + Into<i64>>(bytes: &[u8]) -> Option<i64> {
+            N::read_from_prefix(bytes)
+                .ok()
+                .map(|(number, _)| number.into())
+        }
+        let number = match kind {
+            Kind::U8 => first::<u8>(self.bytes()),
+            Kind::U16 => first::<u16>(self.bytes()),
+            Kind::U32 => first::<u32>(self.bytes()),
+            Kind::Integer64 => first::<i64>(self.bytes()),
+            _ => first::<i32>(self.bytes()),
+        };
+        number.unwrap_or(self.scalar)
     }
 
     pub(crate) fn elements(&self) -> impl Iterator<Item = &[u8]> {
@@ -79,8 +203,36 @@ pub enum Input<'a> {
 }
 
 /// Returns the text in `bytes`, without the NUL and what follows it.
+#[inline]
 pub(crate) fn until_nul(bytes: &[u8]) -> &[u8] {
-    bytes.split(|&byte| byte == 0).next().unwrap_or(bytes)
+    // A word at a time. This expression is not zero if and only if a byte of the word is.
+    let has_nul =
+        |word: u64| word.wrapping_sub(u64::MAX / 0xff) & !word & (u64::MAX / 0xff) << 7 != 0;
+    let mut rest = bytes;
+    while let Some((_, later)) = rest
+        .split_first_chunk()
+        .filter(|(word, _)| !has_nul(u64::from_ne_bytes(**word)))
+    {
+        rest = later;
+    }
+    while let [1..=u8::MAX, later @ ..] = rest {
+        rest = later;
+    }
+    bytes
+        .get(..bytes.len().wrapping_sub(rest.len()))
+        .unwrap_or(bytes)
+}
+
+/// Clears what follows a string, so that equal strings are equal bytes. Returns its length, or
+/// `None` if it has no NUL.
+#[inline]
+pub(crate) fn end_string(bytes: &mut [u8]) -> Option<usize> {
+    let length = until_nul(bytes).len();
+    let (_nul, rest) = bytes.get_mut(length..)?.split_first_mut()?;
+    if !rest.is_empty() {
+        rest.fill(0);
+    }
+    Some(length)
 }
 
 /// Copies as much of `from` as fits into the start of `to`.

@@ -6,24 +6,20 @@
 //! clusters first appear. Payloads are copied only while no lock is held.
 
 mod get;
-mod lone;
 mod plan;
 mod set;
 
 use kernel::prelude::*;
 use zerocopy_derive::Immutable;
 
-pub(crate) use set::Mode;
-
+use super::RequestValues;
 use crate::{
-    ctrl_handler::{
-        model::{class_of, until_nul, Kind},
-        state::{ControlRef, ControlSet, Limit, Traits},
-    },
+    ctrl_handler::state::{ControlSet, FileId, Limit},
     sys::uapi,
 };
+use plan::Call;
 
-/// Batches of up to this many numbers allocate nothing.
+/// Batches of up to this many items keep their bookkeeping on the stack.
 pub(crate) const SMALL_BATCH: usize = 16;
 
 /// One control of a batch, laid out as `struct v4l2_ext_control`.
@@ -37,32 +33,19 @@ pub(crate) struct Item {
     pub(crate) value: [u8; 8],
 }
 
-impl Item {
-    #[inline]
-    fn scalar(&self, kind: Kind) -> i64 {
-        let [a, b, c, d, ..] = self.value;
-        match kind {
-            Kind::Integer64 => i64::from_ne_bytes(self.value),
-            _ => i32::from_ne_bytes([a, b, c, d]).into(),
-        }
-    }
-
-    #[inline]
-    fn set_scalar(&mut self, kind: Kind, value: i64) {
-        if kind == Kind::Integer64 {
-            self.value = value.to_ne_bytes();
-        } else if let Some(narrow) = self.value.first_chunk_mut() {
-            *narrow = (value as i32).to_ne_bytes();
-        }
-    }
-}
-
 /// The caller's memory.
 pub(crate) trait Payloads {
-    /// Appends the first `size` bytes of the item's payload to `bytes`.
-    fn read(&self, item: &Item, size: usize, bytes: &mut KVVec<u8>) -> Result;
+    /// Fills `bytes` from the start of the item's payload.
+    fn read(&self, item: &Item, bytes: &mut [u8]) -> Result;
     /// Overwrites the start of the item's payload.
     fn write(&self, item: &Item, bytes: &[u8]) -> Result;
+}
+
+/// What becomes of the values of a write.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Mode {
+    Try,
+    Set(FileId),
 }
 
 /// The arguments of a call. All of them go back to the caller, whether it fails or not.
@@ -78,6 +61,7 @@ impl Batch<'_> {
     /// Says that no single item is at fault, or that nothing has happened.
     #[inline]
     pub(crate) fn blame_none(&mut self) {
+        // CAST: The items are few.
         self.error_index = self.items.len() as u32;
     }
 
@@ -86,56 +70,48 @@ impl Batch<'_> {
         self.which == uapi::V4L2_CTRL_WHICH_REQUEST_VAL
     }
 
+    /// Reads from `request` if there is one, and otherwise what `which` selects.
     #[inline]
-    fn limit(&self) -> Option<Limit> {
-        match self.which {
-            uapi::V4L2_CTRL_WHICH_DEF_VAL => Some(Limit::Default),
-            uapi::V4L2_CTRL_WHICH_MIN_VAL => Some(Limit::Minimum),
-            uapi::V4L2_CTRL_WHICH_MAX_VAL => Some(Limit::Maximum),
-            _ => None,
+    pub(crate) fn get(&mut self, set: &ControlSet, request: Option<&RequestValues>) -> Result {
+        self.run(set, request, get::read)
+    }
+
+    /// Tries or sets the values: in `request` if there is one, and otherwise at once.
+    #[inline]
+    pub(crate) fn set(
+        &mut self,
+        set: &ControlSet,
+        mode: Mode,
+        request: Option<&RequestValues>,
+    ) -> Result {
+        if Limit::of_which(self.which).is_some() {
+            self.blame_none();
+            return Err(EINVAL);
         }
+        self.run(set, request, |call, items| set::write(call, items, mode))
     }
 
-    /// Drops the bits of `which` that select nothing.
-    #[inline]
-    fn trim_which(&mut self) {
-        self.which = class_of(self.which);
+    #[inline(always)]
+    fn run(
+        &mut self,
+        set: &ControlSet,
+        request: Option<&RequestValues>,
+        work: impl for<'a> FnOnce(&mut Call<'a>, &'a mut [Item]) -> Result,
+    ) -> Result {
+        let mut call = Call {
+            set,
+            request,
+            given_which: self.which,
+            payloads: self.payloads,
+            blamed: self.items.len(),
+        };
+        self.which = call.which();
+        let result = match self.items {
+            [] => call.probe_class(),
+            _ => work(&mut call, self.items),
+        };
+        // CAST: The items are few.
+        self.error_index = call.blamed as u32;
+        result
     }
-
-    /// Returns the class that all items must be in, if `which` names one.
-    #[inline]
-    fn class(&self) -> Option<u32> {
-        let selectors = uapi::V4L2_CTRL_WHICH_DEF_VAL..=uapi::V4L2_CTRL_WHICH_MAX_VAL;
-        Some(self.which).filter(|which| *which != 0 && !selectors.contains(which))
-    }
-
-    /// An empty batch asks whether a class exists.
-    fn probe_class(&self, handler: &ControlSet) -> Result {
-        self.class()
-            .map_or(Ok(()), |class| handler.find(class | 1).map(drop))
-    }
-}
-
-/// Copies a payload out, or sets `item.size` to what it takes. `room` is the caller's first size.
-fn deliver_payload(
-    payloads: &dyn Payloads,
-    item: &mut Item,
-    room: u32,
-    control: ControlRef<'_>,
-    value: &[u8],
-) -> Result {
-    let is_string = control.kind == Kind::String && !control.has(Traits::ARRAY);
-    let length = if is_string {
-        until_nul(value).len().saturating_add(1)
-    } else {
-        value.len()
-    };
-    let fits = length <= room as usize;
-    if !is_string || !fits {
-        item.size = value.len() as u32;
-    }
-    if !fits {
-        return Err(ENOSPC);
-    }
-    payloads.write(item, value.get(..length).unwrap_or(value))
 }

@@ -2,97 +2,115 @@
 
 //! `VIDIOC_LOG_STATUS`.
 
+use core::fmt::Write;
+
 use kernel::{fmt, prelude::*};
-use zerocopy::FromBytes;
 
 use crate::ctrl_handler::{
     model::{until_nul, Flags, Kind},
     state::{ControlRef, ControlSet, Traits},
 };
 
-impl ControlSet {
-    /// Logs the stored value of each readable control of the handler's own.
-    pub(crate) fn log_status(&self, prefix: &CStr) {
-        for control in self.store.iter() {
-            let flags = control.flags();
-            if !flags.contains(Flags::DISABLED) && !flags.contains(Flags::WRITE_ONLY) {
-                pr_info!("{}\n", Line { prefix, control });
-            }
+/// The kernel's log cuts a message off at this length.
+const LONGEST_LINE: usize = 1024;
+
+/// Logs the stored value of each readable control of the handler's own.
+pub(crate) fn log_status(set: &ControlSet, prefix: &CStr) -> Result {
+    let mut line = Line(KVec::with_capacity(LONGEST_LINE, GFP_KERNEL_ACCOUNT)?);
+    for control in set.own() {
+        if !control
+            .flags()
+            .intersects(Flags::DISABLED | Flags::WRITE_ONLY)
+        {
+            // `printk` formats with interrupts off, where a driver's `Compound::log` must not run.
+            line.0.clear();
+            // A line that is too long, or that the driver gives up on, is printed as far as it got.
+            let _ = line.describe(prefix, control);
+            pr_info!("{}\n", line);
         }
+    }
+    Ok(())
+}
+
+/// Text in a buffer that does not grow.
+struct Line(KVec<u8>);
+
+impl Write for Line {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        text.bytes()
+            .try_for_each(|byte| self.0.push_within_capacity(byte).map_err(|_| fmt::Error))
     }
 }
 
-struct Line<'a> {
-    prefix: &'a CStr,
-    control: ControlRef<'a>,
+impl fmt::Display for Line {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0
+            .utf8_chunks()
+            .try_for_each(|chunk| f.write_str(chunk.valid()))
+    }
 }
 
-impl fmt::Display for Line<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let control = self.control;
+impl Line {
+    fn describe(&mut self, prefix: &CStr, control: ControlRef<'_>) -> fmt::Result {
         write!(
-            f,
+            self,
             "{}: {}: ",
-            Printable(self.prefix.to_bytes()),
-            Printable(control.name.bytes())
+            Printable(prefix.to_bytes()),
+            Printable(control.name().map_err(|_| fmt::Error)?.bytes())
         )?;
-        if control.has(Traits::ARRAY) {
-            for length in control
-                .contents()
-                .dimensions
+        if let (Some(layout), true) = (control.layout(), control.has(Traits::ARRAY)) {
+            let dimensions = control
+                .owner
+                .store
+                .freeze()
+                .contents(layout)
+                .map(|it| it.dimensions);
+            for length in dimensions
                 .iter()
+                .flatten()
                 .take_while(|length| **length != 0)
             {
-                write!(f, "[{length}]")?;
+                write!(self, "[{length}]")?;
             }
-            f.write_str(" ")?;
+            self.write_str(" ")?;
         }
-        write_first_element(f, control)?;
+        write!(self, "{}", FirstElement(control))?;
         let states = [
             (Flags::INACTIVE, " inactive"),
             (Flags::GRABBED, " grabbed"),
             (Flags::VOLATILE, " volatile"),
         ];
-        states
+        let mut present = states
             .into_iter()
-            .filter(|(flag, _)| control.flags().contains(*flag))
-            .try_for_each(|(_, word)| f.write_str(word))
+            .filter(|(flag, _)| control.flags().contains(*flag));
+        present.try_for_each(|(_, word)| self.write_str(word))
     }
 }
 
-fn write_first_element(f: &mut fmt::Formatter<'_>, control: ControlRef<'_>) -> fmt::Result {
-    let value = control.value();
-    let element = value.elements().next().unwrap_or_default();
-    let number = match control.kind.size() {
-        _ if element.is_empty() => Some(value.scalar),
-        Some(1) => first::<u8>(element),
-        Some(2) => first::<u16>(element),
-        Some(4) if control.kind == Kind::U32 => first::<u32>(element),
-        Some(4) => first::<i32>(element),
-        _ => first::<i64>(element),
-    };
-    let number = number.unwrap_or_default();
-    let item = control
-        .detail()
-        .and_then(|detail| detail.items.get(number as u32));
-    match (control.kind, item) {
-        (Kind::Boolean, _) => write!(f, "{}", number != 0),
-        (Kind::Bitmask, _) => write!(f, "{:#010x}", number as u32),
-        (Kind::Menu, Some(text)) => write!(f, "{}", Printable(text)),
-        (Kind::IntegerMenu, Some(item)) => write!(f, "{}", first::<i64>(item).unwrap_or_default()),
-        (Kind::String, _) => write!(f, "{}", Printable(element)),
-        (Kind::Compound, _) => match control.layout().and_then(|layout| layout.compound) {
-            Some(compound) => (compound.log)(element, f),
-            None => write!(f, "unknown type {}", control.type_code()),
-        },
-        _ => write!(f, "{number}"),
-    }
-}
+struct FirstElement<'a>(ControlRef<'a>);
 
-fn first<N: FromBytes + Into<i64>>(bytes: &[u8]) -> Option<i64> {
-    N::read_from_prefix(bytes)
-        .ok()
-        .map(|(number, _)| number.into())
+impl core::fmt::Display for FirstElement<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self(control) = *self;
+        let value = control.value();
+        let element = value.elements().next().unwrap_or_default();
+        let number = value.first_number(control.kind);
+        // CAST: Menu indices and bitmasks have 32 bits.
+        let narrow = number as u32;
+        let item = control.detail().and_then(|detail| detail.items.get(narrow));
+        match (control.kind, item, item.and_then(<[u8]>::first_chunk)) {
+            (Kind::Boolean, ..) => write!(f, "{}", number != 0),
+            (Kind::Bitmask, ..) => write!(f, "{narrow:#010x}"),
+            (Kind::Menu, Some(text), _) => write!(f, "{}", Printable(text)),
+            (Kind::IntegerMenu, _, Some(bytes)) => write!(f, "{}", i64::from_ne_bytes(*bytes)),
+            (Kind::String, ..) => write!(f, "{}", Printable(element)),
+            (Kind::Compound, ..) => match control.layout().and_then(|layout| layout.compound) {
+                Some(compound) => (compound.log)(element, f),
+                None => write!(f, "unknown type {}", control.type_code()),
+            },
+            _ => write!(f, "{number}"),
+        }
+    }
 }
 
 /// Text that may come from user space, with all but printable ASCII escaped.

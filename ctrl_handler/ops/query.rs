@@ -30,72 +30,27 @@ pub(crate) struct Extent {
     pub(crate) dimensions: [u32; MAX_DIMENSIONS],
 }
 
-impl Description<'_> {
-    #[inline(always)]
-    pub(crate) fn type_code(&self) -> u32 {
-        self.control.type_code()
-    }
-
-    /// Writes the name into a zeroed field.
-    #[inline(always)]
-    pub(crate) fn copy_name(&self, field: &mut [u8; NAME_SIZE]) {
-        self.control.name.copy_to(field);
-    }
-
-    /// Returns the range for `struct v4l2_queryctrl`, which is zero for types wider than it.
-    #[inline(always)]
-    pub(crate) fn narrow_range(&self) -> Range {
-        if self.control.kind == Kind::Integer64 || self.control.kind.is_compound() {
-            return Range::ZERO;
-        }
-        self.range
-    }
-
-    #[inline(always)]
-    pub(crate) fn extent(&self) -> Extent {
-        let Some(layout) = self.control.layout() else {
-            return Extent {
-                element_size: if self.control.kind == Kind::Integer64 {
-                    8
-                } else {
-                    4
-                },
-                elements: 1,
-                rank: 0,
-                dimensions: [0; MAX_DIMENSIONS],
-            };
-        };
-        let contents = self.control.contents();
-        let size = contents.payload.map_or(0, |payload| payload.bytes().len());
-        Extent {
-            element_size: layout.element_size as u32,
-            elements: size.checked_div(layout.element_size).unwrap_or(0) as u32,
-            rank: layout.rank,
-            dimensions: contents.dimensions,
-        }
-    }
-}
-
-impl ControlSet {
+impl<'a> Description<'a> {
     /// Describes the control that `query`, an ID with `V4L2_CTRL_FLAG_NEXT_*` bits, selects.
     #[inline(always)]
-    pub(crate) fn query(&self, query: u32) -> Result<Description<'_>> {
+    pub(crate) fn of(set: &'a ControlSet, query: u32) -> Result<Self> {
         let id = query & ID_MASK;
         let simple = query & uapi::V4L2_CTRL_FLAG_NEXT_CTRL != 0;
         let compound = query & uapi::V4L2_CTRL_FLAG_NEXT_COMPOUND != 0;
         let row = match (simple, compound) {
-            (false, false) => self.table.find_or_alias(id),
-            (true, false) => self.table.next(id, Among::Simple),
-            (false, true) => self.table.next(id, Among::Compound),
-            (true, true) => self.table.next(id, Among::All),
+            (false, false) => set.table.find_or_alias(id),
+            (true, false) => set.table.next(id, Among::Simple),
+            (false, true) => set.table.next(id, Among::Compound),
+            (true, true) => set.table.next(id, Among::All),
         };
-        let control = row.and_then(|row| self.resolve(row)).ok_or(EINVAL)?.control;
+        let control = row.and_then(|row| set.resolve(row)).ok_or(EINVAL)?;
         let (range, flags) = control
+            .owner
             .store
             .snapshot(|| (control.range(), control.flags()));
         let is_alias = id >= FIRST_ALIAS && !simple && !compound;
         let id = if is_alias { id } else { control.id };
-        Ok(Description {
+        Ok(Self {
             id,
             flags,
             range,
@@ -103,14 +58,55 @@ impl ControlSet {
         })
     }
 
-    /// Returns the start of the union in `struct v4l2_querymenu`, whose rest is zero.
-    #[inline(always)]
-    pub(crate) fn query_menu(&self, id: u32, index: u32) -> Result<&[u8]> {
-        let control = self.find(id)?.control;
-        if !control.kind.is_menu() {
-            return Err(EINVAL);
-        }
-        let range = control.bounds_snapshot();
-        control.menu_item(&range, index.into()).map_err(|_| EINVAL)
+    #[inline]
+    pub(crate) fn type_code(&self) -> u32 {
+        self.control.type_code()
     }
+
+    /// Writes the name into a zeroed field.
+    #[inline]
+    pub(crate) fn copy_name(&self, field: &mut [u8; NAME_SIZE]) -> Result {
+        self.control.name().map(|name| name.copy_to(field))
+    }
+
+    /// Returns the range for `struct v4l2_queryctrl`, which is zero for types wider than it.
+    #[inline]
+    pub(crate) fn narrow_range(&self) -> Range {
+        if self.control.kind == Kind::Integer64 || self.control.kind.is_compound() {
+            return Range::ZERO;
+        }
+        self.range
+    }
+
+    #[inline]
+    pub(crate) fn extent(&self) -> Result<Extent> {
+        let Some(layout) = self.control.layout() else {
+            return Ok(Extent {
+                element_size: if self.control.is_32_bit() { 4 } else { 8 },
+                elements: 1,
+                rank: 0,
+                dimensions: [0; MAX_DIMENSIONS],
+            });
+        };
+        let mut frozen = self.control.owner.store.freeze();
+        let contents = frozen.contents(layout)?;
+        // CAST: No payload exceeds `MAX_PAYLOAD`.
+        Ok(Extent {
+            element_size: layout.element_size as u32,
+            elements: (contents.value.bytes().len() / layout.element_size.max(1)) as u32,
+            rank: layout.rank,
+            dimensions: contents.dimensions,
+        })
+    }
+}
+
+/// Returns the start of the union in `struct v4l2_querymenu`, whose rest is zero.
+#[inline]
+pub(crate) fn query_menu(set: &ControlSet, id: u32, index: u32) -> Result<&[u8]> {
+    let control = set.find(id)?;
+    if !control.kind.is_menu() {
+        return Err(EINVAL);
+    }
+    let range = control.owner.store.snapshot(|| control.bounds());
+    control.menu_item(&range, index.into()).map_err(|_| EINVAL)
 }

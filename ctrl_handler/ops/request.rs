@@ -7,9 +7,15 @@ use kernel::{
     sync::{new_mutex, Arc, Mutex, MutexGuard},
 };
 
-use crate::ctrl_handler::{
-    model::{Flags, Range, Value},
-    state::{AnyHandler, Changes, Context, ControlSet, Found, Hook, Row},
+use crate::{
+    ctrl_handler::{
+        model::{Flags, Range, Value},
+        state::{
+            AnyHandler, Changes, Cluster, ControlRef, ControlSet, Row, Traits, Wait, WriteGuard,
+            Writer,
+        },
+    },
+    sys::bug::OrWarn,
 };
 
 #[derive(Clone, Default)]
@@ -23,44 +29,32 @@ struct Slot {
 
 /// The values that a request will set and, once it is complete, those that were in force.
 ///
-/// Its mutex is taken before any handler's.
+/// Its mutex is taken before any handler's. Applying and completing cannot start again, and may
+/// run in an application's call, so they wait for a handler until the task is killed.
 pub(crate) struct RequestValues {
     handler: AnyHandler,
     /// One for each control of the handler, then of each handler that it includes.
     slots: Pin<KBox<Mutex<KVVec<Slot>>>>,
 }
 
-pub(crate) struct LockedValues<'a> {
-    handler: &'a ControlSet,
+pub(super) struct LockedValues<'a> {
+    set: &'a ControlSet,
     slots: MutexGuard<'a, KVVec<Slot>>,
 }
 
-fn sources(handler: &ControlSet) -> impl Iterator<Item = &ControlSet> {
-    Iterator::chain(
-        core::iter::once(handler),
-        handler.included.iter().map(|included| &**included),
-    )
-}
-
-fn count_controls<'a>(handlers: impl Iterator<Item = &'a ControlSet>) -> usize {
-    handlers
-        .map(|handler| handler.store.len())
+fn count_controls<'a>(sets: impl Iterator<Item = &'a ControlSet>) -> usize {
+    sets.map(|set| set.store.len())
         .fold(0, usize::saturating_add)
 }
 
 impl RequestValues {
     pub(crate) fn new(handler: &AnyHandler) -> Result<Arc<Self>> {
-        let slots = KVVec::from_elem(
-            Slot::default(),
-            count_controls(sources(handler)),
-            GFP_KERNEL_ACCOUNT,
-        )?;
+        let count = count_controls(handler.sources());
+        let slots = KVVec::from_elem(Slot::default(), count, GFP_KERNEL_ACCOUNT)?;
+        let slots = new_mutex!(slots, "RequestValues::slots");
         let values = Self {
             handler: handler.clone(),
-            slots: KBox::pin_init(
-                new_mutex!(slots, "RequestValues::slots"),
-                GFP_KERNEL_ACCOUNT,
-            )?,
+            slots: KBox::pin_init(slots, GFP_KERNEL_ACCOUNT)?,
         };
         Arc::init(values, GFP_KERNEL_ACCOUNT)
     }
@@ -69,45 +63,42 @@ impl RequestValues {
         &self.handler
     }
 
-    pub(crate) fn lock(&self) -> LockedValues<'_> {
-        LockedValues {
-            handler: &self.handler,
-            slots: self.slots.lock(),
-        }
+    pub(super) fn lock(&self, wait: Wait) -> Result<LockedValues<'_>> {
+        Ok(LockedValues {
+            set: &self.handler,
+            slots: wait.lock(&self.slots)?,
+        })
     }
 
     /// Returns the request's value for a control, or the current one if it has none.
-    pub(crate) fn value(&self, found: Found<'_>) -> Value {
-        let value = self.lock().value(found);
-        value.unwrap_or_else(|| found.control.value())
+    pub(super) fn value(&self, control: ControlRef<'_>) -> Result<Value> {
+        let value = self.lock(Wait::Interruptible)?.slot(control)?.value.clone();
+        Ok(value.unwrap_or_else(|| control.value()))
     }
 
     /// The controls that belong in a request, by ascending ID.
-    fn controls(&self) -> impl Iterator<Item = Found<'_>> {
+    fn controls(&self) -> impl Iterator<Item = ControlRef<'_>> {
         let rows = self.handler.table.rows().iter();
         rows.filter(|row| !row.is(Row::FOREIGN))
-            .filter_map(|row| self.handler.resolve(*row))
+            .filter_map(|row| self.handler.resolve(row))
     }
 
     /// Sets each cluster that the request has values for, until one fails.
     pub(crate) fn apply(&self) -> Result {
-        let mut values = self.lock();
-        for found in self.controls() {
+        let (mut values, mut held) = (self.lock(Wait::Killable)?, None);
+        for control in self.controls() {
             // A request has values for all members of a cluster or for none.
-            if values.slot(found).is_none_or(|slot| slot.value.is_none())
-                || found.control.flags().contains(Flags::READ_ONLY)
+            if values.slot(control)?.value.is_some() && !control.flags().contains(Flags::READ_ONLY)
             {
-                continue;
-            }
-            let leader = Found {
-                control: found.control.leader(),
-                ..found
-            };
-            if values
-                .slot(leader)
-                .is_some_and(|slot| !core::mem::replace(&mut slot.applied, true))
-            {
-                values.apply_cluster(leader)?;
+                let cluster = control.cluster();
+                if !core::mem::replace(&mut values.slot(cluster.leader())?.applied, true) {
+                    let writer =
+                        &mut WriteGuard::keep(&mut held, control.owner, Wait::Killable)?.writer();
+                    match control.is_clustered() {
+                        true => values.apply(writer, cluster)?,
+                        false => values.apply(writer, control)?,
+                    }
+                }
             }
         }
         Ok(())
@@ -115,90 +106,119 @@ impl RequestValues {
 
     /// Records the values in force: volatile ones afresh, and those that the request did not set.
     pub(crate) fn complete(&self) {
-        let mut values = self.lock();
-        for found in self.controls() {
-            let Some(slot) = values.slot(found) else {
-                continue;
+        // There is nobody to tell of a failure. Where a value is missing, the current one stands in.
+        let Ok(mut values) = self.lock(Wait::Killable) else {
+            return;
+        };
+        for control in self.controls() {
+            let _ = match values.slot(control) {
+                Ok(slot) if control.flags().contains(Flags::VOLATILE) => {
+                    read_volatile(control).map(|value| slot.value = Some(value))
+                }
+                Ok(Slot { value: Some(_), .. }) | Err(_) => continue,
+                Ok(_) if control.is_clustered() => values.record_committed(control),
+                Ok(slot) => {
+                    slot.value = Some(control.value());
+                    continue;
+                }
             };
-            let control = found.control;
-            if control.flags().contains(Flags::VOLATILE) {
-                let read = found.owner.write(|writer| {
-                    writer.with_cluster(control, |writer| {
-                        // There is nobody to tell of a failure; the stored value stands in.
-                        let _ = writer.call(Hook::Volatile, control.leader());
-                        Ok(writer.context.value(control))
-                    })
-                });
-                slot.value = read.ok();
-            } else if slot.value.is_none() {
-                values.record_current(found);
+        }
+    }
+}
+
+#[inline(never)]
+fn read_volatile(control: ControlRef<'_>) -> Result<Value> {
+    let (mut guard, cluster) = (control.owner.lock(Wait::Killable)?, control.cluster());
+    guard.writer().with_open(cluster, |writer| {
+        // If the callback fails, what it left stands in.
+        let _ = writer.take_readings(cluster.leader());
+        Ok(writer.context.value(control))
+    })
+}
+
+impl Drop for RequestValues {
+    /// Leaves the buffers to the next request.
+    fn drop(&mut self) {
+        let mut slots = self.slots.lock();
+        let mut slots = slots.iter_mut();
+        for set in self.handler.sources() {
+            for (control, slot) in set.own().zip(&mut slots) {
+                if control.has(Traits::PAYLOAD) {
+                    control.recycle(slot.value.take().unwrap_or_default());
+                }
             }
         }
     }
 }
 
 impl LockedValues<'_> {
-    fn slot(&mut self, found: Found<'_>) -> Option<&mut Slot> {
-        let earlier =
-            sources(self.handler).take_while(|source| !core::ptr::eq(*source, found.owner));
-        let position = count_controls(earlier).checked_add(found.control.index().into())?;
-        self.slots.get_mut(position)
+    #[inline]
+    fn slot(&mut self, control: ControlRef<'_>) -> Result<&mut Slot> {
+        let mut position = usize::from(control.index);
+        if !core::ptr::eq(self.set, control.owner) {
+            let earlier = self
+                .set
+                .sources()
+                .take_while(|set| !core::ptr::eq(*set, control.owner));
+            position = position.saturating_add(count_controls(earlier));
+        }
+        self.slots.get_mut(position).or_warn()
     }
 
-    fn value(&mut self, found: Found<'_>) -> Option<Value> {
-        self.slot(found)?.value.clone()
-    }
-
-    /// Keeps the pending values of the open cluster of `found`.
-    pub(crate) fn record_cluster(&mut self, found: Found<'_>, context: &Context<'_>) {
-        for control in found.control.cluster() {
-            if let Some(slot) = self.slot(Found { control, ..found }) {
-                slot.value = Some(context.value(control));
-                slot.bounds = control.bounds();
+    /// Keeps the pending values of an open cluster, as the driver's `try` callback leaves them.
+    #[inline(never)]
+    pub(super) fn try_and_record<'c>(
+        &mut self,
+        writer: &mut Writer<'_>,
+        cluster: impl Cluster<'c>,
+    ) -> Result {
+        writer.attempt(cluster.leader())?;
+        for control in cluster.members() {
+            let slot = self.slot(control)?;
+            slot.bounds = control.bounds();
+            if let Some(old) = slot.value.replace(writer.context.value(control)) {
+                control.recycle(old);
             }
         }
+        Ok(())
     }
 
-    /// Keeps the committed values of a whole cluster, so that they belong together.
-    fn record_current(&mut self, found: Found<'_>) {
-        if !found.control.is_clustered() {
-            if let Some(slot) = self.slot(found) {
-                slot.value = Some(found.control.value());
-            }
-            return;
+    /// Keeps the committed values of a whole cluster at once, so that they belong together.
+    #[inline(never)]
+    fn record_committed(&mut self, control: ControlRef<'_>) -> Result {
+        let mut frozen = control.owner.store.freeze();
+        for member in control.cluster().members() {
+            self.slot(member)?
+                .value
+                .get_or_insert_with(|| member.value_in(&mut frozen));
         }
-        found.control.store.inspect(|contents| {
-            for control in found.control.cluster() {
-                if let Some(slot) = self.slot(Found { control, ..found }) {
-                    slot.value.get_or_insert_with(|| control.value_in(contents));
-                }
-            }
-        });
+        Ok(())
     }
 
-    fn apply_cluster(&mut self, found: Found<'_>) -> Result {
-        let leader = found.control;
-        found.owner.write(|writer| {
-            writer.with_cluster(leader, |writer| {
-                for control in leader.cluster() {
-                    let Some(slot) = self.slot(Found { control, ..found }) else {
-                        continue;
-                    };
-                    let Some(value) = &mut slot.value else {
-                        continue;
-                    };
-                    if control.has_changeable_range() && slot.bounds == control.bounds() {
-                        // Not rounded again: it may be a default that is off the step grid.
-                        writer.context.stage(control, value.clone());
-                    } else {
-                        // The control has changed; the request reports what was really set.
-                        writer.context.restage(control, value)?;
-                        *value = writer.context.value(control);
-                    }
+    #[inline(never)]
+    fn apply<'c>(&mut self, writer: &mut Writer<'_>, cluster: impl Cluster<'c>) -> Result {
+        writer.with_open(cluster, |writer| {
+            for control in cluster.members() {
+                let Slot {
+                    value: Some(value),
+                    bounds,
+                    ..
+                } = self.slot(control)?
+                else {
+                    continue;
+                };
+                // If the range is the same, the value stays: it may be a default off the step grid.
+                // Otherwise the request will report what was really set.
+                if !control.has_changeable_range() || *bounds != control.bounds() {
+                    control.refit(value)?;
                 }
-                writer.hand_over(leader, writer.context.value(leader).scalar);
-                writer.commit(leader, None, Changes::NONE)
-            })
+                writer.context.stage(control, value);
+            }
+            let leader = cluster.leader();
+            if leader.has(Traits::AUTO) {
+                writer.hand_over(leader, writer.context.scalar(leader));
+            }
+            writer.commit(cluster, None, Changes::NONE)
         })
     }
 }

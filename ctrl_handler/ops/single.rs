@@ -1,69 +1,84 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! `VIDIOC_G_CTRL` and `VIDIOC_S_CTRL`.
+//! The calls on one control: `VIDIOC_G_CTRL`, `VIDIOC_S_CTRL` and subscriptions.
 
 use kernel::prelude::*;
 
-use crate::ctrl_handler::{
-    model::{Flags, Value},
-    state::{Changes, ControlSet, FileId, Found},
+use crate::{
+    ctrl_handler::{
+        model::{Flags, Value},
+        state::{Changes, ControlRef, ControlSet, FileId, Subscriber, Wait},
+    },
+    sys::bug::OrWarn,
 };
 
-impl ControlSet {
-    #[inline(always)]
-    fn find_32_bit(&self, id: u32) -> Result<Found<'_>> {
-        let found = self.find(id)?;
-        found.control.is_32_bit().then_some(found).ok_or(EINVAL)
+#[inline]
+pub(crate) fn get_single(set: &ControlSet, id: u32) -> Result<i32> {
+    let control = set.find(id)?;
+    if !control.is_32_bit() {
+        return Err(EINVAL);
     }
-
-    #[inline(always)]
-    pub(crate) fn get_single(&self, id: u32) -> Result<i32> {
-        let found = self.find_32_bit(id)?;
-        let flags = found.control.flags();
-        if flags.contains(Flags::WRITE_ONLY) {
-            return Err(EACCES);
-        }
-        if flags.contains(Flags::VOLATILE) {
-            return get_volatile(found);
-        }
-        Ok(found.control.scalar_snapshot() as i32)
+    let flags = control.flags();
+    if flags.contains(Flags::WRITE_ONLY) {
+        return Err(EACCES);
     }
-
-    /// Returns the value that the control has afterwards.
-    #[inline(always)]
-    pub(crate) fn set_single(&self, id: u32, value: i32, origin: FileId) -> Result<i32> {
-        let Found { owner, control } = self.find_32_bit(id)?;
-        let flags = control.flags();
-        if flags.contains(Flags::READ_ONLY) {
-            return Err(EACCES);
-        }
-        if flags.contains(Flags::DISABLED) {
-            return Err(EINVAL);
-        }
-        owner.write(
-            #[inline(always)]
-            |writer| {
-                let value = control.fit_scalar(&control.bounds(), value.into())?;
-                if control.is_lone() {
-                    writer.set_lone(control, value, Some(origin))?;
-                } else {
-                    writer.set(
-                        control,
-                        Value::from_scalar(value),
-                        Some(origin),
-                        Changes::NONE,
-                    )?;
-                }
-                Ok(control.scalar() as i32)
-            },
-        )
-    }
+    let value = match flags.contains(Flags::VOLATILE) {
+        true => get_volatile(control)?,
+        false => control.committed_scalar(),
+    };
+    // CAST: The control has 32 bits.
+    Ok(value as i32)
 }
 
 #[inline(never)]
-fn get_volatile(found: Found<'_>) -> Result<i32> {
-    let value = found
-        .owner
-        .write(|writer| writer.get_volatile(found.control))?;
-    Ok(value.scalar as i32)
+fn get_volatile(control: ControlRef<'_>) -> Result<i64> {
+    let mut guard = control.owner.lock(Wait::Interruptible)?;
+    Ok(guard.writer().get_volatile(control)?.scalar)
+}
+
+/// Returns the value that the control has afterwards.
+#[inline]
+pub(crate) fn set_single(set: &ControlSet, id: u32, value: i32, origin: FileId) -> Result<i32> {
+    let control = set.find(id)?;
+    if !control.is_32_bit() {
+        return Err(EINVAL);
+    }
+    let flags = control.flags();
+    if flags.contains(Flags::READ_ONLY) {
+        return Err(EACCES);
+    }
+    if flags.contains(Flags::DISABLED) {
+        return Err(EINVAL);
+    }
+    let mut guard = control.owner.lock(Wait::Interruptible)?;
+    let value = Value::from_scalar(control.fit(value.into())?);
+    guard
+        .writer()
+        .set(control, &value, Some(origin), Changes::NONE)?;
+    // CAST: The control has 32 bits.
+    Ok(control.scalar() as i32)
+}
+
+/// Starts a subscription, which `key` tells from all others.
+pub(crate) fn subscribe(
+    set: &ControlSet,
+    id: u32,
+    key: usize,
+    subscriber: Subscriber,
+    send_initial: bool,
+) -> Result {
+    let control = set.find(id)?;
+    let mut guard = control.owner.lock(Wait::Interruptible)?;
+    guard
+        .writer()
+        .context
+        .subscribe(control, key, subscriber, send_initial)
+}
+
+/// Ends a subscription and drops its [`Subscriber`], without waiting for any callback.
+pub(crate) fn unsubscribe(set: &ControlSet, id: u32, key: usize) {
+    let control = set.find(id).ok();
+    let _ = control
+        .and_then(|control| control.owner.unsubscribe(control, key))
+        .or_warn();
 }

@@ -1,30 +1,35 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! A handler as file handles, requests and other handlers share it, without its driver's type.
+//! A handler as files, requests and other handlers share it, without its driver's type.
 
 use kernel::{
     prelude::*,
-    sync::{Arc, Mutex},
+    sync::{new_mutex, Arc, Mutex, MutexGuard},
 };
 
-use super::{
-    store::{ControlRef, Store},
-    table::{Row, Table},
-    writer::{Driver, Guarded, Writer},
+use super::{event::Subscribers, Context, ControlRef, Driver, Guarded, Row, Store, Table, Writer};
+use crate::{
+    ctrl_handler::model::ID_MASK,
+    sys::{
+        bug::OrWarn,
+        lock::{lock_interruptible, lock_killable},
+    },
 };
-use crate::ctrl_handler::model::ID_MASK;
 
+/// The controls that a handler answers for.
 pub(crate) struct ControlSet {
     pub(crate) table: Table,
     pub(crate) store: Store,
     /// Every other handler that a row of `table` points to.
     pub(crate) included: KVec<AnyHandler>,
-    pub(crate) guarded: Arc<Mutex<Guarded<dyn Driver>>>,
+    /// No driver code runs under this mutex, so closing a file never waits for a callback.
+    pub(super) subscribers: Pin<KBox<Mutex<Subscribers>>>,
+    guarded: Arc<Mutex<Guarded<dyn Driver>>>,
 }
 
 /// A reference to a [`Handler`](crate::ctrl::Handler) of any driver.
 #[derive(Clone)]
-pub(crate) struct AnyHandler(pub(crate) Arc<ControlSet>);
+pub(crate) struct AnyHandler(Arc<ControlSet>);
 
 impl core::ops::Deref for AnyHandler {
     type Target = ControlSet;
@@ -36,45 +41,139 @@ impl core::ops::Deref for AnyHandler {
 }
 
 impl AnyHandler {
+    pub(crate) fn new(
+        table: Table,
+        store: Store,
+        included: KVec<AnyHandler>,
+        guarded: Arc<Mutex<Guarded<dyn Driver>>>,
+    ) -> Result<Self> {
+        let subscribers = new_mutex!(Subscribers::new(), "ControlSet::subscribers");
+        let set = ControlSet {
+            table,
+            store,
+            included,
+            subscribers: KBox::pin_init(subscribers, GFP_KERNEL_ACCOUNT)?,
+            guarded,
+        };
+        Arc::init(set, GFP_KERNEL_ACCOUNT).map(Self)
+    }
+
     pub(crate) fn same(this: &Self, other: &Self) -> bool {
         Arc::ptr_eq(&this.0, &other.0)
     }
 }
 
-/// A control that a lookup found, in this handler or in one it includes.
+/// Which signals end the wait of an application's call for a mutex.
 #[derive(Clone, Copy)]
-pub(crate) struct Found<'a> {
-    pub(crate) owner: &'a ControlSet,
-    pub(crate) control: ControlRef<'a>,
+pub(crate) enum Wait {
+    /// Any. The call has done nothing yet, so it can start again.
+    Interruptible,
+    /// Only those that end the process.
+    Killable,
+}
+
+impl Wait {
+    #[inline]
+    pub(crate) fn lock<T: ?Sized>(self, mutex: &Mutex<T>) -> Result<MutexGuard<'_, T>> {
+        match self {
+            Self::Interruptible => lock_interruptible(mutex),
+            Self::Killable => lock_killable(mutex),
+        }
+    }
 }
 
 impl ControlSet {
-    #[inline(always)]
-    pub(crate) fn resolve(&self, row: Row) -> Option<Found<'_>> {
+    /// Returns a control of the handler's own.
+    #[inline]
+    pub(crate) fn get(&self, index: u16) -> Option<ControlRef<'_>> {
+        Some(ControlRef::new(self, self.store.get(index)?))
+    }
+
+    /// Returns the handler's own controls, in the order of creation.
+    pub(crate) fn own(&self) -> impl Iterator<Item = ControlRef<'_>> {
+        self.store
+            .records
+            .iter()
+            .map(|record| ControlRef::new(self, record))
+    }
+
+    /// Returns this handler, and then each that it includes.
+    pub(crate) fn sources(&self) -> impl Iterator<Item = &Self> {
+        Iterator::chain(
+            core::iter::once(self),
+            self.included.iter().map(|other| &**other),
+        )
+    }
+
+    #[inline]
+    pub(crate) fn resolve(&self, row: &Row) -> Option<ControlRef<'_>> {
         let owner = match row.source.checked_sub(1) {
             None => self,
             Some(included) => self.included.get(usize::from(included))?,
         };
-        let control = owner.store.get(row.index)?;
-        Some(Found { owner, control })
+        owner.get(row.index)
     }
 
     /// Finds a control by an ID from an application, which may be an alias or carry flags.
     #[inline(always)]
-    pub(crate) fn find(&self, id: u32) -> Result<Found<'_>> {
+    pub(crate) fn find(&self, id: u32) -> Result<ControlRef<'_>> {
         let row = self.table.find_or_alias(id & ID_MASK);
         row.and_then(|row| self.resolve(row)).ok_or(EINVAL)
     }
 
-    /// Runs `change` under the handler's mutex.
-    #[inline(always)]
-    pub(crate) fn write<R>(&self, change: impl FnOnce(&mut Writer<'_>) -> R) -> R {
-        let mut guard = self.guarded.lock();
-        let guarded = &mut *guard;
-        change(&mut Writer::new(
-            self,
-            &mut guarded.work,
-            &mut guarded.driver,
-        ))
+    /// Returns `None` if the control has no subscriber with this key.
+    pub(crate) fn unsubscribe(&self, control: ControlRef<'_>, key: usize) -> Option<()> {
+        self.subscribers.lock().remove(control, key)
+    }
+
+    /// Takes the handler's mutex on behalf of an application.
+    #[inline]
+    pub(crate) fn lock(&self, wait: Wait) -> Result<WriteGuard<'_>> {
+        Ok(WriteGuard {
+            set: self,
+            guarded: wait.lock(&self.guarded)?,
+        })
+    }
+
+    /// Takes the handler's mutex on behalf of a driver, which no signal stops.
+    pub(crate) fn lock_for_driver(&self) -> WriteGuard<'_> {
+        WriteGuard {
+            set: self,
+            guarded: self.guarded.lock(),
+        }
+    }
+}
+
+/// Holds a handler's mutex.
+pub(crate) struct WriteGuard<'a> {
+    set: &'a ControlSet,
+    guarded: MutexGuard<'a, Guarded<dyn Driver>>,
+}
+
+impl<'a> WriteGuard<'a> {
+    /// Makes `held` hold the mutex of `set`, unless it does already.
+    #[inline]
+    pub(crate) fn keep<'h>(
+        held: &'h mut Option<Self>,
+        set: &'a ControlSet,
+        wait: Wait,
+    ) -> Result<&'h mut Self> {
+        if held
+            .as_ref()
+            .is_none_or(|guard| !core::ptr::eq(guard.set, set))
+        {
+            *held = None;
+            return Ok(held.insert(set.lock(wait)?));
+        }
+        held.as_mut().or_warn()
+    }
+
+    #[inline]
+    pub(crate) fn writer(&mut self) -> Writer<'_> {
+        let guarded = &mut *self.guarded;
+        Writer {
+            context: Context::new(self.set, &mut guarded.scratch),
+            driver: &mut guarded.driver,
+        }
     }
 }

@@ -1,18 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Control events and who gets them.
+//! Control events, and who gets them.
 
-use kernel::{prelude::*, sync::Arc};
+use kernel::{prelude::*, rbtree::RBTree, sync::Arc};
 
-use super::{
-    control_set::ControlSet,
-    store::{ControlRef, Traits},
-    writer::Context,
-};
+use super::ControlRef;
 use crate::{
-    ctrl_handler::model::{Flags, Kind, Range, Value},
-    sys::uapi,
-    v4l2::event_record::EventRecord,
+    ctrl_handler::model::{Range, Value},
+    sys::{
+        bug::OrWarn,
+        event::{Ballast, Event, Inbox},
+        uapi,
+    },
 };
 
 /// Tells open files apart, so that one does not hear of its own changes.
@@ -21,7 +20,7 @@ pub(crate) struct FileId(pub(crate) usize);
 
 /// A set of `V4L2_EVENT_CTRL_CH_*` bits.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Changes(pub(crate) u32);
+pub(crate) struct Changes(u32);
 
 impl Changes {
     pub(crate) const NONE: Self = Self(0);
@@ -34,149 +33,131 @@ impl Changes {
     pub(crate) fn and_if(self, other: Self, condition: bool) -> Self {
         Self(self.0 | if condition { other.0 } else { 0 })
     }
-}
 
-/// The ID and the fields of `struct v4l2_event_ctrl`.
-pub(crate) struct Event {
-    pub(crate) id: u32,
-    pub(crate) changes: u32,
-    pub(crate) type_code: u32,
-    pub(crate) flags: u32,
-    pub(crate) value64: i64,
-    pub(crate) minimum: i32,
-    pub(crate) maximum: i32,
-    pub(crate) step: i32,
-    pub(crate) default: i32,
-    /// For listeners inside the kernel.
-    pub(crate) value: Value,
-}
+    /// Returns whether somebody set the value. New dimensions only reset it.
+    pub(super) fn is_write(self) -> bool {
+        self.0 & (Self::VALUE.0 | Self::DIMENSIONS.0) == Self::VALUE.0
+    }
 
-impl Event {
-    fn new(control: ControlRef<'_>, range: Range, changes: Changes) -> Self {
-        let value = control.value();
+    /// Returns the event that reports these changes, with the control's committed value.
+    #[inline]
+    pub(super) fn event(self, control: ControlRef<'_>, range: &Range) -> Event {
         // A 32-bit value is the first half of a union whose other half is zero.
-        let mut union = value.scalar.to_ne_bytes();
-        if control.kind != Kind::Integer64 && !control.has(Traits::PAYLOAD) {
-            let [a, b, c, d] = (value.scalar as i32).to_ne_bytes();
-            union = [a, b, c, d, 0, 0, 0, 0];
-        }
-        Self {
+        let mut value = [0; 8];
+        control.kind.write_union(&mut value, control.scalar());
+        Event {
             id: control.id,
-            changes: changes.0,
+            changes: self.0,
             type_code: control.type_code(),
             flags: control.flags().bits(),
-            value64: i64::from_ne_bytes(union),
-            minimum: range.minimum as i32,
-            maximum: range.maximum as i32,
-            step: range.step as i32,
-            default: range.default as i32,
             value,
+            // CAST: The event has only the low halves.
+            range: [
+                range.minimum as i32,
+                range.maximum as i32,
+                range.step as i32,
+                range.default as i32,
+            ],
         }
     }
 }
 
-pub(crate) trait Listener: Send + Sync {
-    /// Called in process context, with the mutex of the control's handler held.
-    fn deliver(&self, event: &Event, record: &EventRecord);
-}
-
+/// A file's subscription to a control.
 pub(crate) struct Subscriber {
-    /// Names the subscription when it ends.
-    pub(crate) key: usize,
-    pub(crate) file: FileId,
-    /// Hears of the changes that `file` itself makes.
+    pub(crate) inbox: Inbox,
+    /// Hears of the changes that the file itself makes.
     pub(crate) feedback: bool,
-    pub(crate) listener: Arc<dyn Listener>,
 }
 
-/// The subscribers of each control, oldest first. Empty until somebody subscribes.
-#[derive(Default)]
-pub(crate) struct Subscribers(KVVec<KVec<Subscriber>>);
+/// A driver's function that gets each new value of a control, under the handler's mutex.
+pub(crate) type Watcher = Arc<dyn Fn(Value) + Send + Sync>;
+
+struct Listed {
+    inbox: Inbox,
+    /// The file whose changes it does not hear of: its own, or one that does not exist.
+    deaf_to: FileId,
+    key: usize,
+}
+
+/// The subscribers of a handler. A user can add any number, so none is ever searched for.
+pub(super) struct Subscribers {
+    /// For each control up to the last that had one, in no order.
+    lists: KVVec<KVVec<Listed>>,
+    /// The position of each in its list, by key.
+    positions: RBTree<usize, (usize, Ballast)>,
+}
 
 impl Subscribers {
-    fn add(&mut self, control: ControlRef<'_>, subscriber: Subscriber) -> Result {
-        if self.0.is_empty() {
-            self.0.reserve(control.store.len(), GFP_KERNEL_ACCOUNT)?;
-            for _ in 0..control.store.len() {
-                self.0.push(KVec::new(), GFP_KERNEL_ACCOUNT)?;
-            }
+    pub(super) fn new() -> Self {
+        Self {
+            lists: KVVec::new(),
+            positions: RBTree::new(),
         }
-        let list = self.0.get_mut(usize::from(control.index())).ok_or(EINVAL)?;
-        Ok(list.push(subscriber, GFP_KERNEL_ACCOUNT)?)
     }
 
-    fn remove(&mut self, control: ControlRef<'_>, key: usize) -> Option<Subscriber> {
-        let list = self.0.get_mut(usize::from(control.index()))?;
-        let position = list.iter().position(|subscriber| subscriber.key == key)?;
-        let subscriber = list.remove(position).ok();
-        if list.is_empty() {
-            *list = KVec::new();
-        }
-        subscriber
-    }
-}
-
-impl Context<'_> {
-    /// Sends an event with the committed state, if there are changes, to all but `origin`.
-    #[inline(always)]
-    pub(crate) fn announce(
-        &self,
+    pub(super) fn add(
+        &mut self,
         control: ControlRef<'_>,
-        changes: Changes,
-        origin: Option<FileId>,
-    ) {
-        if let Some(list) = self.work.subscribers.0.get(usize::from(control.index())) {
-            if !list.is_empty() && changes != Changes::NONE {
-                self.send(list, control, changes, origin);
-            }
+        key: usize,
+        Subscriber { inbox, feedback }: Subscriber,
+    ) -> Result<&Inbox> {
+        while self.lists.len() <= control.index.into() {
+            self.lists.push(KVVec::new(), GFP_KERNEL_ACCOUNT)?;
         }
-    }
-
-    #[inline(never)]
-    fn send(
-        &self,
-        list: &[Subscriber],
-        control: ControlRef<'_>,
-        changes: Changes,
-        origin: Option<FileId>,
-    ) {
-        // A range that is on its way will hold whatever becomes of the value.
-        let event = Event::new(control, self.range(control), changes);
-        EventRecord::with(&event, |record| {
-            for subscriber in list {
-                if subscriber.feedback || Some(subscriber.file) != origin {
-                    subscriber.listener.deliver(&event, record);
-                }
-            }
+        let list = self.lists.get_mut(usize::from(control.index)).or_warn()?;
+        list.reserve(1, GFP_KERNEL_ACCOUNT)?;
+        self.positions.try_create_and_insert(
+            key,
+            (list.len(), Ballast::uninit()),
+            GFP_KERNEL_ACCOUNT,
+        )?;
+        let deaf_to = FileId(if feedback {
+            usize::MAX
+        } else {
+            inbox.address()
         });
-    }
-}
-
-impl ControlSet {
-    pub(crate) fn subscribe(&self, id: u32, subscriber: Subscriber, send_initial: bool) -> Result {
-        let found = self.find(id)?;
-        let control = found.control;
-        // Also keeps a failure from dropping the listener under the mutex.
-        let listener = subscriber.listener.clone();
-        found.owner.write(|writer| {
-            writer.context.work.subscribers.add(control, subscriber)?;
-            if send_initial && control.kind != Kind::Class {
-                let readable = !control.flags().contains(Flags::WRITE_ONLY);
-                let changes = Changes::FLAGS.and_if(Changes::VALUE, readable);
-                let event = Event::new(control, control.range(), changes);
-                EventRecord::with(&event, |record| listener.deliver(&event, record));
-            }
-            Ok(())
+        list.push_within_capacity(Listed {
+            inbox,
+            deaf_to,
+            key,
         })
+        .ok()
+        .or_warn()?;
+        Ok(&list.last().or_warn()?.inbox)
     }
 
-    /// Ends a subscription. Once this returns, its listener is not called for it again.
-    pub(crate) fn unsubscribe(&self, id: u32, key: usize) {
-        if let Ok(found) = self.find(id) {
-            let removed = found
-                .owner
-                .write(|writer| writer.context.work.subscribers.remove(found.control, key));
-            drop(removed);
+    /// Drops a subscriber. The last of the list takes its place.
+    pub(super) fn remove(&mut self, control: ControlRef<'_>, key: usize) -> Option<()> {
+        let (position, _) = self.positions.remove(&key)?;
+        let list = self.lists.get_mut(usize::from(control.index))?;
+        let last = list.pop()?;
+        if let Some(place) = list.get_mut(position) {
+            *place = last;
+            self.positions.get_mut(&place.key)?.0 = position;
+        } else if list.is_empty() {
+            *list = KVVec::new();
         }
+        Some(())
+    }
+
+    /// Sends an event to all subscribers of its control but `origin`. Returns whether it has any.
+    #[inline]
+    pub(super) fn send(
+        &self,
+        control: ControlRef<'_>,
+        event: &Event,
+        origin: Option<FileId>,
+    ) -> bool {
+        let list = self
+            .lists
+            .get(usize::from(control.index))
+            .map_or(&[][..], |list| list);
+        let origin = origin.unwrap_or(FileId(0));
+        event.send(
+            list.iter()
+                .filter(|it| it.deaf_to != origin)
+                .map(|it| &it.inbox),
+        );
+        !list.is_empty()
     }
 }

@@ -1,46 +1,48 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The controls of one handler, and the state of theirs that readers see.
+//! The controls of one handler, and how readers see them without its mutex.
 //!
-//! Readers take no mutex. Numbers are atomics under a sequence count; a reader that overlaps a
-//! change repeats its reads under the spinlock that the change holds, so it waits only for a few
-//! stores that cannot be preempted. Payloads are references under that spinlock.
-
-mod fit;
-mod items;
-mod record;
+//! Numbers, flags and ranges are atomics under a sequence count. A reader that overlaps a change
+//! reads again under the spinlock that the change holds, so it waits only for a few stores that
+//! cannot be preempted. Payloads are references under that spinlock.
 
 use kernel::{
     prelude::*,
-    sync::{
-        barrier::{smp_mb, Write},
-        new_spinlock, Arc, SpinLock,
-    },
+    sync::{lock::spinlock::SpinLockGuard, new_spinlock, Arc, SpinLock},
 };
 
-pub(crate) use fit::Limit;
-pub(crate) use items::{Items, OwnedItem};
-pub(crate) use record::{Detail, Layout, Name, Record, Traits};
-
+use super::{Detail, Layout, Name, Record};
 use crate::{
     ctrl_handler::{
-        define::MAX_DIMENSIONS,
-        model::{Payload, Range, Value},
+        define::{pad_dimensions, MAX_DIMENSIONS},
+        model::{Payload, Value},
     },
-    sys::word::{order_loads, Word},
+    sys::{
+        bug::OrWarn,
+        word::{order_loads, order_stores, Word},
+    },
 };
 
 /// The changing part of a control with a payload.
-#[derive(Clone, Default)]
 pub(crate) struct Contents {
-    pub(crate) payload: Option<Arc<Payload>>,
+    pub(crate) value: Value,
     pub(crate) dimensions: [u32; MAX_DIMENSIONS],
+}
+
+impl Contents {
+    pub(crate) fn new(payload: Arc<Payload>, dimensions: &[u32]) -> Self {
+        Self {
+            value: Value::from_payload(payload),
+            dimensions: pad_dimensions(dimensions),
+        }
+    }
 }
 
 pub(crate) struct Store {
     /// In the order of creation, so that each cluster is one run.
-    records: KVVec<Record>,
-    details: KVVec<Detail>,
+    pub(super) records: KVVec<Record>,
+    pub(super) names: KVVec<Name>,
+    pub(super) details: KVVec<Detail>,
     /// Odd while a change is being published.
     sequence: Word<u32>,
     /// Indexed by [`Layout::slot`].
@@ -50,17 +52,20 @@ pub(crate) struct Store {
 impl Store {
     pub(crate) fn new(
         records: KVVec<Record>,
+        names: KVVec<Name>,
         details: KVVec<Detail>,
         contents: KVVec<Contents>,
     ) -> Result<Self> {
+        for layout in details.iter().filter_map(|detail| detail.layout.as_deref()) {
+            layout.note_sizes(contents.get(layout.slot).or_warn()?);
+        }
+        let contents = new_spinlock!(contents, "Store::contents");
         Ok(Self {
             records,
+            names,
             details,
             sequence: Word::new(0),
-            contents: KBox::pin_init(
-                new_spinlock!(contents, "Store::contents"),
-                GFP_KERNEL_ACCOUNT,
-            )?,
+            contents: KBox::pin_init(contents, GFP_KERNEL_ACCOUNT)?,
         })
     }
 
@@ -68,199 +73,75 @@ impl Store {
         self.records.len()
     }
 
-    #[inline(always)]
-    pub(crate) fn get(&self, index: u16) -> Option<ControlRef<'_>> {
-        Some(ControlRef::new(self, self.records.get(usize::from(index))?))
-    }
-
-    pub(crate) fn iter(&self) -> impl Iterator<Item = ControlRef<'_>> {
-        self.records
-            .iter()
-            .map(|record| ControlRef::new(self, record))
+    #[inline]
+    pub(crate) fn get(&self, index: u16) -> Option<&Record> {
+        self.records.get(usize::from(index))
     }
 
     /// Runs `read`, perhaps twice, and returns a result that no change overlapped.
     #[inline(always)]
     pub(crate) fn snapshot<R>(&self, mut read: impl FnMut() -> R) -> R {
-        let mut lock = None;
-        loop {
-            let before = self.sequence.load();
-            // These pair with the barriers in `publish`.
-            order_loads();
-            let result = read();
-            order_loads();
-            if self.sequence.load() == before & !1 {
-                return result;
-            }
-            // Nothing changes while this is held, so the second round is the last.
-            lock.get_or_insert_with(|| self.contents.lock());
+        let before = self.sequence.load();
+        // Pairs with the barrier that ends a `Publication`: after an even count, `read` sees all
+        // that was stored before it.
+        order_loads();
+        let result = read();
+        // Pairs with the barrier in `publish`: if `read` saw any store of a later change, the next
+        // load sees that change's odd count or a later one.
+        order_loads();
+        if self.sequence.load() == before & !1 {
+            return result;
         }
+        let _frozen = self.freeze_after_overlap();
+        read()
     }
 
-    /// Runs `read`, which must not sleep, while nothing changes.
+    #[cold]
+    fn freeze_after_overlap(&self) -> Frozen<'_> {
+        self.freeze()
+    }
+
+    /// Keeps changes from being published. The holder must not sleep.
     #[inline]
-    pub(crate) fn inspect<R>(&self, read: impl FnOnce(&[Contents]) -> R) -> R {
-        read(&self.contents.lock())
+    pub(crate) fn freeze(&self) -> Frozen<'_> {
+        Frozen(self.contents.lock())
     }
 
-    /// Makes all that `change` stores appear at once. The handler's mutex must be held.
-    ///
-    /// `change` must not sleep, so it must not drop the last reference to a payload.
-    pub(crate) fn publish(&self, change: impl FnOnce(&mut [Contents])) {
-        let mut contents = self.contents.lock();
-        let sequence = self.sequence.load();
-        self.sequence.store(sequence.wrapping_add(1));
-        smp_mb(Write);
-        change(&mut contents);
-        smp_mb(Write);
-        self.sequence.store(sequence.wrapping_add(2));
+    /// Starts a change of more than one word. The handler's mutex must be held.
+    #[inline]
+    pub(super) fn publish(&self) -> Publication<'_> {
+        let frozen = self.freeze();
+        self.sequence.store(self.sequence.load().wrapping_add(1));
+        // Pairs with the second barrier in `snapshot`. Taking the lock does not order two stores.
+        order_stores();
+        Publication {
+            sequence: &self.sequence,
+            frozen,
+        }
     }
 }
 
-/// A control in its [`Store`].
-#[derive(Clone, Copy)]
-pub(crate) struct ControlRef<'a> {
-    pub(crate) store: &'a Store,
-    record: &'a Record,
-}
+/// Holds a store's spinlock, so the last reference to a payload must not be dropped meanwhile.
+pub(crate) struct Frozen<'a>(SpinLockGuard<'a, KVVec<Contents>>);
 
-impl core::ops::Deref for ControlRef<'_> {
-    type Target = Record;
-
-    #[inline(always)]
-    fn deref(&self) -> &Record {
-        self.record
+impl Frozen<'_> {
+    #[inline]
+    pub(crate) fn contents(&mut self, layout: &Layout) -> Result<&mut Contents> {
+        self.0.get_mut(layout.slot).or_warn()
     }
 }
 
-impl<'a> ControlRef<'a> {
-    /// Pairs `store` with one of its records.
-    #[inline(always)]
-    pub(crate) fn new(store: &'a Store, record: &'a Record) -> Self {
-        Self { store, record }
-    }
+/// All that is stored while this exists appears to readers at once.
+pub(super) struct Publication<'a> {
+    sequence: &'a Word<u32>,
+    pub(super) frozen: Frozen<'a>,
+}
 
-    /// Returns the place in the store. It is derived, so that a `ControlRef` fits two registers.
-    #[inline(always)]
-    pub(crate) fn index(self) -> u16 {
-        let start = self.store.records.as_ptr().addr();
-        (core::ptr::from_ref(self.record).addr().wrapping_sub(start) / size_of::<Record>()) as u16
-    }
-
-    #[inline(always)]
-    pub(crate) fn record(self) -> &'a Record {
-        self.record
-    }
-
-    #[inline(always)]
-    pub(crate) fn detail(self) -> Option<&'a Detail> {
-        self.store.details.get(usize::from(self.record.detail))
-    }
-
-    /// Returns `None` for a control without a payload.
-    #[inline(always)]
-    pub(crate) fn layout(self) -> Option<&'a Layout> {
-        if !self.has(Traits::PAYLOAD) {
-            return None;
-        }
-        self.detail()?.layout.as_deref()
-    }
-
-    #[inline(always)]
-    pub(crate) fn type_code(self) -> u32 {
-        match self.detail() {
-            Some(detail) => detail.type_code,
-            None => self.kind.code().unwrap_or_default(),
-        }
-    }
-
-    /// Returns the first control of the cluster. A control outside clusters leads one of its own.
-    #[inline(always)]
-    pub(crate) fn leader(self) -> Self {
-        if !self.is_clustered() {
-            return self;
-        }
-        self.store.get(self.record.leader).unwrap_or(self)
-    }
-
-    /// Returns the controls of the cluster, its leader first.
-    #[inline(always)]
-    pub(crate) fn cluster(self) -> impl Iterator<Item = ControlRef<'a>> {
-        let from_leader = self.store.records.get(usize::from(self.record.leader)..);
-        let members =
-            from_leader.and_then(|rest| rest.get(..usize::from(self.record.cluster_size)));
-        members
-            .unwrap_or_default()
-            .iter()
-            .map(move |record| Self::new(self.store, record))
-    }
-
-    /// Returns whether `value` switches off the automation of the cluster that this control leads.
-    #[inline(always)]
-    pub(crate) fn is_manual_at(self, value: i64) -> bool {
-        self.has(Traits::AUTO) && self.detail().is_some_and(|d| i64::from(d.manual) == value)
-    }
-
-    /// Returns whether the cluster that this control leads has volatile members at the moment.
-    #[inline(always)]
-    pub(crate) fn has_volatile_members(self) -> bool {
-        self.has(Traits::VOLATILE_MEMBERS) && !self.is_manual_at(self.scalar())
-    }
-
-    /// Returns the range, for a caller that does not hold the handler's mutex.
-    #[inline(always)]
-    pub(crate) fn range_snapshot(self) -> Range {
-        self.store.snapshot(|| self.range())
-    }
-
-    /// As [`range_snapshot`](Self::range_snapshot), without the default.
-    #[inline(always)]
-    pub(crate) fn bounds_snapshot(self) -> Range {
-        self.store.snapshot(|| self.bounds())
-    }
-
-    /// Returns the size of the committed payload.
-    pub(crate) fn payload_size(self) -> usize {
-        let slot = self.layout().map(|layout| layout.slot);
-        let size = self
-            .store
-            .inspect(|all| Some(all.get(slot?)?.payload.as_ref()?.bytes().len()));
-        size.unwrap_or(0)
-    }
-
-    pub(crate) fn contents(self) -> Contents {
-        let slot = self.layout().map(|layout| layout.slot);
-        self.store
-            .inspect(|all| all.get(slot?).cloned())
-            .unwrap_or_default()
-    }
-
-    /// Returns the committed value.
-    #[inline(always)]
-    pub(crate) fn value(self) -> Value {
-        if self.has(Traits::PAYLOAD) {
-            Value::from_payload(self.contents().payload)
-        } else {
-            Value::from_scalar(self.scalar_snapshot())
-        }
-    }
-
-    /// Returns the committed number. Once a member of a cluster has shown a change, all do.
-    #[inline(always)]
-    pub(crate) fn scalar_snapshot(self) -> i64 {
-        if self.is_clustered() {
-            self.store.snapshot(|| self.scalar())
-        } else {
-            self.scalar()
-        }
-    }
-
-    /// Returns the committed value, inside [`Store::inspect`].
-    pub(crate) fn value_in(self, contents: &[Contents]) -> Value {
-        let contents = self.layout().and_then(|layout| contents.get(layout.slot));
-        Value {
-            scalar: self.scalar(),
-            payload: contents.and_then(|contents| contents.payload.clone()),
-        }
+impl Drop for Publication<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        // Pairs with the first barrier in `snapshot`.
+        order_stores();
+        self.sequence.store(self.sequence.load().wrapping_add(1));
     }
 }

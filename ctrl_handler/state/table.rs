@@ -4,9 +4,9 @@
 //!
 //! A hash index beside it finds a known ID in constant time; the order serves enumeration.
 
-use kernel::{alloc::AllocError, prelude::*};
+use kernel::prelude::*;
 
-use crate::ctrl_handler::model::FIRST_ALIAS;
+use crate::{ctrl_handler::model::FIRST_ALIAS, sys::bug::OrWarn};
 
 /// Positions are 16 bits wide, and this one is never used.
 const NONE: u16 = u16::MAX;
@@ -80,7 +80,7 @@ pub(crate) struct Table {
 
 impl Table {
     /// Indexes at most [`MAX_CONTROLS`] rows that ascend strictly by ID.
-    pub(crate) fn new(rows: KVVec<Row>) -> Result<Self, AllocError> {
+    pub(crate) fn new(rows: KVVec<Row>) -> Result<Self> {
         // INVARIANT: At least half of the buckets stay empty.
         let buckets = rows.len().max(1).saturating_mul(2).next_power_of_two();
         let mut table = Self {
@@ -92,12 +92,9 @@ impl Table {
         };
         for (position, row) in (0..NONE).zip(table.rows.iter()) {
             let home = table.home_bucket(row.id);
-            let (before, after) = table.buckets.split_at_mut_checked(home).unwrap_or_default();
-            if let Some(bucket) =
-                Iterator::chain(after.iter_mut(), before).find(|bucket| **bucket == NONE)
-            {
-                *bucket = position;
-            }
+            let (before, after) = table.buckets.split_at_mut_checked(home).or_warn()?;
+            let mut buckets = Iterator::chain(after.iter_mut(), before);
+            *buckets.find(|bucket| **bucket == NONE).or_warn()? = position;
             if row.is(Row::ALIASED) {
                 table.aliases.push(position, GFP_KERNEL_ACCOUNT)?;
             }
@@ -125,47 +122,46 @@ impl Table {
         id.wrapping_mul(0x9e37_79b9).wrapping_shr(self.hash_shift) as usize
     }
 
-    #[inline(always)]
-    fn probe(&self, id: u32) -> Option<(usize, Row)> {
+    #[inline]
+    fn probe(&self, id: u32) -> Option<(usize, &Row)> {
         let mut bucket = self.home_bucket(id);
         loop {
             let position = usize::from(*self.buckets.get(bucket)?);
             let row = self.rows.get(position)?;
             if row.id == id {
-                return Some((position, *row));
+                return Some((position, row));
             }
             bucket = bucket.wrapping_add(1) & self.buckets.len().wrapping_sub(1);
         }
     }
 
     /// Finds a control by its real ID.
-    #[inline(always)]
-    pub(crate) fn find(&self, id: u32) -> Option<Row> {
+    #[inline]
+    pub(crate) fn find(&self, id: u32) -> Option<&Row> {
         self.probe(id).map(|(_, row)| row)
     }
 
     /// Finds a control by its real ID or its alias.
-    #[inline(always)]
-    pub(crate) fn find_or_alias(&self, id: u32) -> Option<Row> {
+    #[inline]
+    pub(crate) fn find_or_alias(&self, id: u32) -> Option<&Row> {
         self.find(id).or_else(|| {
             let position = self.aliases.get(id.checked_sub(FIRST_ALIAS)? as usize)?;
-            self.rows.get(usize::from(*position)).copied()
+            self.rows.get(usize::from(*position))
         })
     }
 
     /// Finds the first control above `id`, which need not be in use.
-    #[inline(always)]
-    pub(crate) fn next(&self, id: u32, among: Among) -> Option<Row> {
+    #[inline]
+    pub(crate) fn next(&self, id: u32, among: Among) -> Option<&Row> {
         let position = match self.probe(id) {
             Some((position, _)) => position.wrapping_add(1),
             None => self.rows.partition_point(|row| row.id < id),
         };
         let row = self.rows.get(position)?;
         if among == Among::All || row.is(Row::COMPOUND) == (among == Among::Compound) {
-            return Some(*row);
+            return Some(row);
         }
         self.rows
             .get(usize::from(*self.next_of_other_kind.get(position)?))
-            .copied()
     }
 }

@@ -1,25 +1,24 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! All that happens under a handler's mutex.
+//! The steps of a change, under a handler's mutex.
 //!
-//! A change opens its cluster, which copies the committed values to pending ones, stages the new
-//! values, lets the driver try and set them, and publishes them. The mutex is held throughout, but
-//! readers see the old values until the last step.
-
-mod commit;
-mod lone;
-mod modify;
-mod pending;
+//! A change opens its cluster, stages the new values, lets the driver try and set them, and
+//! publishes them. The mutex is held throughout, but readers see the old values until the last step.
 
 use kernel::prelude::*;
 
-pub(crate) use pending::{Context, Scratch};
-
-use super::{control_set::ControlSet, store::ControlRef};
+use super::{
+    context::{Mark, PendingRange},
+    Changes, Cluster, Contents, Context, ControlRef, FileId, Limit, Scratch, Traits,
+};
+use crate::ctrl_handler::{
+    define::{check_range, payload_size, Fault},
+    model::{Flags, Input, Kind, Payload, Range, Value},
+};
 
 /// What a handler's mutex guards.
 pub(crate) struct Guarded<D: ?Sized> {
-    pub(crate) work: Scratch,
+    pub(crate) scratch: Scratch,
     pub(crate) driver: D,
 }
 
@@ -45,56 +44,325 @@ pub(crate) struct Writer<'a> {
     pub(crate) driver: &'a mut dyn Driver,
 }
 
-impl<'a> Writer<'a> {
+impl Writer<'_> {
     #[inline]
-    pub(crate) fn new(
-        shared: &'a ControlSet,
-        work: &'a mut Scratch,
-        driver: &'a mut dyn Driver,
-    ) -> Self {
-        Self {
-            context: Context::new(shared, work),
-            driver,
-        }
-    }
-
-    #[inline(always)]
-    pub(crate) fn call(&mut self, hook: Hook, leader: ControlRef<'_>) -> Result {
+    fn call(&mut self, hook: Hook, leader: ControlRef<'_>) -> Result {
         self.driver
-            .call(hook, leader.leader, leader.id, self.context.reborrow())
+            .call(hook, leader.index, leader.id, self.context.reborrow())
     }
 
-    /// Runs `work` while the cluster of `control` has pending values.
+    #[inline]
+    fn is_open(&self, control: ControlRef<'_>) -> bool {
+        self.context.is(control.cluster().leader(), Mark::Open)
+    }
+
+    /// Lets a cluster have pending values until [`close`](Self::close), which must follow.
     ///
     /// A cluster is never open twice, so callbacks cannot recurse.
     #[inline]
-    pub(crate) fn with_cluster<R>(
-        &mut self,
-        control: ControlRef<'_>,
-        work: impl FnOnce(&mut Self) -> Result<R>,
-    ) -> Result<R> {
-        if self.context.is_open(control) {
+    pub(crate) fn open<'c>(&mut self, cluster: impl Cluster<'c>) -> Result {
+        if self.context.is(cluster.leader(), Mark::Open) {
             return Err(EDEADLK);
         }
-        control
-            .cluster()
-            .for_each(|member| self.context.open(member));
+        self.context.mark(cluster.leader(), Mark::Open, true);
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(crate) fn close<'c>(&mut self, cluster: impl Cluster<'c>) {
+        for member in cluster.members() {
+            self.context.reset(member);
+        }
+    }
+
+    /// Runs `work` while a cluster is open.
+    #[inline]
+    pub(crate) fn with_open<'c, R>(
+        &mut self,
+        cluster: impl Cluster<'c>,
+        work: impl FnOnce(&mut Self) -> Result<R>,
+    ) -> Result<R> {
+        self.open(cluster)?;
         let result = work(self);
-        control
-            .cluster()
-            .for_each(|member| self.context.close(member));
+        self.close(cluster);
         result
     }
 
-    /// Runs the `volatile` callback, and then `read` on what it left.
-    pub(crate) fn read_volatile<R>(
+    /// Runs the `volatile` callback of an open cluster. What it reports becomes pending as it is.
+    #[inline]
+    pub(crate) fn take_readings(&mut self, leader: ControlRef<'_>) -> Result {
+        self.context.mark(leader, Mark::Reading, true);
+        let result = self.call(Hook::Volatile, leader);
+        self.context.mark(leader, Mark::Reading, false);
+        result
+    }
+
+    /// If `mode` switches a volatile auto cluster to manual, stages what the automation last chose,
+    /// so that the picture does not jump.
+    #[inline(never)]
+    pub(crate) fn hand_over(&mut self, leader: ControlRef<'_>, mode: i64) {
+        if !leader.has_volatile_members() || !leader.is_manual_at(mode) {
+            return;
+        }
+        let (cluster, mut were_written) = (leader.cluster(), true);
+        for member in cluster.members().skip(1) {
+            were_written &= self.context.is_written(member);
+            self.context.reset(member);
+        }
+        let keeps = self.take_readings(leader).is_ok() || were_written;
+        for member in cluster.members().skip(1) {
+            match keeps {
+                true => self.context.mark(member, Mark::Written, true),
+                false => self.context.reset(member),
+            }
+        }
+    }
+
+    /// Lets the driver refuse or adjust the pending values of an open cluster.
+    #[inline]
+    pub(crate) fn attempt(&mut self, leader: ControlRef<'_>) -> Result {
+        if leader.has(Traits::TRIES) {
+            self.call(Hook::Try, leader)?;
+        }
+        Ok(())
+    }
+
+    /// Tries, sets, publishes and announces the pending values of an open cluster. Every write of
+    /// a value ends here. Nothing changes if it fails. `changes` adds to what events announce.
+    #[inline(always)]
+    pub(crate) fn commit<'c>(
+        &mut self,
+        cluster: impl Cluster<'c>,
+        origin: Option<FileId>,
+        changes: Changes,
+    ) -> Result {
+        for member in cluster.members() {
+            if member.flags().contains(Flags::GRABBED) && self.context.is_written(member) {
+                return Err(EBUSY);
+            }
+        }
+        self.attempt(cluster.leader())?;
+        let mut acts = false;
+        for member in cluster.members() {
+            let flags = member.flags();
+            let executes = flags.contains(Flags::EXECUTE_ON_WRITE);
+            let changed = member.stores_writes(flags) && (executes || self.context.differs(member));
+            self.context.mark(member, Mark::Changed, changed);
+            acts |= executes || changed;
+        }
+        if acts {
+            self.call(Hook::Set, cluster.leader())?;
+            self.context.publish(cluster, origin, changes);
+        }
+        Ok(())
+    }
+
+    /// Sets one control to a valid value.
+    #[inline(always)]
+    pub(crate) fn set(
         &mut self,
         control: ControlRef<'_>,
-        read: impl FnOnce(&Context<'_>) -> R,
-    ) -> Result<R> {
-        self.with_cluster(control, |writer| {
-            writer.call(Hook::Volatile, control.leader())?;
-            Ok(read(&writer.context))
+        value: &Value,
+        origin: Option<FileId>,
+        changes: Changes,
+    ) -> Result {
+        match control.is_clustered() {
+            true => self.set_member(control, value, origin, changes),
+            false => self.set_in(control, control, value, origin, changes),
+        }
+    }
+
+    #[inline(never)]
+    fn set_member(
+        &mut self,
+        control: ControlRef<'_>,
+        value: &Value,
+        origin: Option<FileId>,
+        changes: Changes,
+    ) -> Result {
+        self.set_in(control.cluster(), control, value, origin, changes)
+    }
+
+    #[inline(always)]
+    fn set_in<'c>(
+        &mut self,
+        cluster: impl Cluster<'c>,
+        control: ControlRef<'_>,
+        value: &Value,
+        origin: Option<FileId>,
+        changes: Changes,
+    ) -> Result {
+        self.open(cluster)?;
+        self.context.stage(control, value);
+        if control.has(Traits::AUTO) {
+            self.hand_over(control, value.scalar);
+        }
+        let result = self.commit(cluster, origin, changes);
+        self.close(cluster);
+        result
+    }
+
+    #[inline(never)]
+    fn set_for_driver(
+        &mut self,
+        control: ControlRef<'_>,
+        value: Value,
+        changes: Changes,
+    ) -> Result {
+        let result = self.set(control, &value, None, changes);
+        control.recycle(value);
+        result
+    }
+
+    /// Sets a control or, inside a callback of its cluster, replaces its pending value.
+    pub(crate) fn set_from_driver(&mut self, control: ControlRef<'_>, input: Input<'_>) -> Result {
+        let leader = control.cluster().leader();
+        // A reading is a fact about the hardware, which rounding would turn into a lie.
+        let is_reading = self.context.is(leader, Mark::Reading);
+        let value = match input {
+            Input::Scalar(number) if !control.has(Traits::PAYLOAD) => {
+                Value::from_scalar(match is_reading {
+                    true => control.kind.narrow(number),
+                    false => control.fit_to(&self.context.range(control), number)?,
+                })
+            }
+            _ => control.admit_payload(
+                (!is_reading).then(|| self.context.range(control)).as_ref(),
+                input,
+            )?,
+        };
+        if !self.context.is(leader, Mark::Open) {
+            return self.set_for_driver(control, value, Changes::NONE);
+        }
+        self.context.adjust(control, &value);
+        Ok(())
+    }
+
+    /// Returns a control's value, after asking the `volatile` callback if the control is volatile.
+    pub(crate) fn get_volatile(&mut self, control: ControlRef<'_>) -> Result<Value> {
+        if self.is_open(control) || !control.flags().contains(Flags::VOLATILE) {
+            return Ok(self.context.value(control));
+        }
+        let cluster = control.cluster();
+        self.with_open(cluster, |writer| {
+            writer.take_readings(cluster.leader())?;
+            Ok(writer.context.value(control))
         })
     }
+
+    pub(crate) fn set_flag(&mut self, control: ControlRef<'_>, flag: Flags, present: bool) {
+        let flags = control.flags();
+        if flags.contains(flag) != present {
+            control.store_flags(flags.with(flag, present));
+            self.context.announce(control, Changes::FLAGS, None);
+        }
+    }
+
+    pub(crate) fn modify_range(&mut self, control: ControlRef<'_>, range: Range) -> Result {
+        if !control.has_changeable_range() {
+            return Err(EINVAL);
+        }
+        if self.context.pending_range(control).is_some() {
+            return Err(EDEADLK);
+        }
+        let items = control.detail().map_or(0, |detail| detail.items.end());
+        let range = check_range(control.kind, range, items).map_err(Fault::errno)?;
+        if control.kind.is_menu() {
+            control.menu_item(&range, range.default)?;
+        }
+
+        let old = match control.has(Traits::PAYLOAD) {
+            true => self.context.value(control).first_number(control.kind),
+            false => self.context.scalar(control),
+        };
+        // Only a menu can refuse its own value.
+        let new = control.fit_to(&range, old).unwrap_or(range.default);
+        if new != old {
+            let value = match control.has(Traits::PAYLOAD) {
+                true => control.admit_payload(Some(&range), Input::Scalar(new))?,
+                false => Value::from_scalar(new),
+            };
+            if !self.is_open(control) {
+                return self.set_with_range(control, range, value);
+            }
+            self.context.adjust(control, &value);
+        }
+        if publish_range(control, &range) {
+            self.context.announce(control, Changes::RANGE, None);
+        }
+        Ok(())
+    }
+
+    /// Keeps the range from readers until the callbacks have accepted a value inside it.
+    #[inline(never)]
+    fn set_with_range(&mut self, control: ControlRef<'_>, range: Range, value: Value) -> Result {
+        let (index, outer) = (control.index, self.context.ranges);
+        let pending = PendingRange {
+            index,
+            range,
+            outer,
+        };
+        let mut writer = Writer {
+            context: self.context.reborrow(),
+            driver: self.driver,
+        };
+        writer.context.ranges = Some(&pending);
+        let result = writer.set_for_driver(control, value, Changes::RANGE);
+        // The range describes the hardware, so it holds even if the value could not follow.
+        publish_range(control, &range);
+        result
+    }
+
+    pub(crate) fn modify_dimensions(
+        &mut self,
+        control: ControlRef<'_>,
+        dimensions: &[u32],
+    ) -> Result {
+        let layout = control.layout().ok_or(EINVAL)?;
+        let resizable = control.has(Traits::ARRAY) && !control.has(Traits::DYNAMIC);
+        if !resizable || dimensions.len() != layout.rank as usize {
+            return Err(EINVAL);
+        }
+        if self.is_open(control) {
+            return Err(EDEADLK);
+        }
+        let size = payload_size(layout.element_size, dimensions).map_err(Fault::errno)?;
+        let bytes = layout.fill(control.kind, &control.range(), Limit::Default, size)?;
+        let payload = Payload::new(bytes, layout.element_size)?;
+        self.context
+            .publish_contents(control, Contents::new(payload, dimensions))
+    }
+
+    /// Calls `set` once for each cluster that has a writable value and is not open already.
+    pub(crate) fn replay(&mut self) -> Result {
+        let is_setting = |member: ControlRef<'_>| {
+            member.kind != Kind::Button && !member.flags().contains(Flags::READ_ONLY)
+        };
+        for control in self.context.set.own() {
+            let cluster = control.cluster();
+            if control.index == control.leader
+                && cluster.members().any(is_setting)
+                && !self.is_open(control)
+            {
+                self.with_open(cluster, |writer| {
+                    cluster
+                        .members()
+                        .for_each(|member| writer.context.mark(member, Mark::Written, true));
+                    writer.call(Hook::Set, control)
+                })?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Shows a range to readers, and returns whether it is new.
+#[inline]
+fn publish_range(control: ControlRef<'_>, range: &Range) -> bool {
+    let is_new = *range != control.range();
+    if is_new {
+        let _publication = control.owner.store.publish();
+        control.store_range(range);
+    }
+    is_new
 }

@@ -216,8 +216,8 @@ pub mod code {
     pub const SLEEP: u32 = 8;
     /// Ends the callback with the `errno` `args[0]`.
     pub const FAIL: u32 = 9;
-    /// In a volatile callback of its cluster, reports `args[0]` as a number's reading, whether
-    /// it is in range or not. Only for rules.
+    /// As [`SET`], in a volatile callback of the control's cluster: the value is a reading, which
+    /// need not be valid. Only for rules, and not logged.
     pub const REPORT: u32 = 10;
 }
 

@@ -4,13 +4,14 @@
 
 use core::mem::{offset_of, MaybeUninit};
 
-use kernel::{prelude::*, transmute, uaccess::UserSlice};
+use kernel::prelude::*;
 
-use super::{copy_in, copy_out, trace, G_EXT_CTRLS, S_EXT_CTRLS, TRY_EXT_CTRLS};
+use super::{copy_in, trace, G_EXT_CTRLS, S_EXT_CTRLS, TRY_EXT_CTRLS};
 use crate::{
-    ctrl_handler::{Batch, Item, Mode, Payloads, SMALL_BATCH},
+    ctrl_handler::ops::{Batch, Item, Mode, Payloads, SMALL_BATCH},
+    sys::room::Room,
     sys::{
-        bindings::{v4l2_ext_control, v4l2_ext_controls},
+        bindings::{self, v4l2_ext_control, v4l2_ext_controls},
         uapi,
     },
     v4l2::file::{File, RequestAccess},
@@ -20,9 +21,6 @@ static_assert!(size_of::<Item>() == size_of::<v4l2_ext_control>());
 static_assert!(offset_of!(Item, id) == offset_of!(v4l2_ext_control, id));
 static_assert!(offset_of!(Item, size) == offset_of!(v4l2_ext_control, size));
 static_assert!(offset_of!(Item, value) == offset_of!(v4l2_ext_control, __bindgen_anon_1));
-
-// SAFETY: The struct has only integers and a raw pointer, which are valid with any bytes.
-unsafe impl transmute::FromBytes for v4l2_ext_controls {}
 
 /// `struct v4l2_ext_controls` of a 32-bit caller, which no header declares.
 pub(super) type CompatHeader = [u32; 6];
@@ -46,9 +44,13 @@ struct Header {
 }
 
 impl Header {
-    #[inline(always)]
+    #[inline]
     fn read(arg: UserPtr) -> Result<Self> {
-        let header: v4l2_ext_controls = copy_in(arg)?;
+        let mut header = v4l2_ext_controls::default();
+        // SAFETY: `header` is writable, and the function checks the user's address.
+        if unsafe { bindings::get_user_ext_controls(&mut header, arg.as_const_ptr().cast()) } != 0 {
+            return Err(EFAULT);
+        }
         Ok(Self {
             // SAFETY: Both fields of the union are a `u32`.
             which: unsafe { header.__bindgen_anon_1.which },
@@ -76,46 +78,68 @@ impl Header {
 struct UserMemory<const COMPAT: bool>;
 
 impl<const COMPAT: bool> UserMemory<COMPAT> {
-    fn payload(item: &Item, size: usize) -> UserSlice {
+    fn address(item: &Item) -> UserPtr {
         let address = if COMPAT {
-            item.value
-                .first_chunk()
-                .map(|bytes| u32::from_ne_bytes(*bytes) as usize)
+            let [narrow, _]: [u32; 2] = zerocopy::transmute!(item.value);
+            narrow as usize
         } else {
-            item.value.first_chunk().copied().map(usize::from_ne_bytes)
+            let [address, ..]: [usize; 8 / size_of::<usize>()] = zerocopy::transmute!(item.value);
+            address
         };
-        UserSlice::new(UserPtr::from_addr(address.unwrap_or(0)), size)
+        UserPtr::from_addr(address)
     }
 }
 
 impl<const COMPAT: bool> Payloads for UserMemory<COMPAT> {
-    fn read(&self, item: &Item, size: usize, bytes: &mut KVVec<u8>) -> Result {
-        Self::payload(item, size).read_all(bytes, GFP_KERNEL_ACCOUNT)
+    fn read(&self, item: &Item, bytes: &mut [u8]) -> Result {
+        // SAFETY: `bytes` is writable, and holds initialised bytes whatever the copy does.
+        unsafe { copy_from_user(bytes.as_mut_ptr().cast(), Self::address(item), bytes.len()) }
     }
 
     fn write(&self, item: &Item, bytes: &[u8]) -> Result {
-        Self::payload(item, bytes.len()).writer().write_slice(bytes)
+        copy_to_user(Self::address(item), bytes)
     }
 }
 
-// Reading has a copy of `serve` to itself, free of the branches and the stack of writing.
+/// `UserSlice` does the same, but not inline.
+///
+/// # Safety
+///
+/// `size` bytes at `to` must be writable.
+#[inline]
+unsafe fn copy_from_user(to: *mut c_void, from: UserPtr, size: usize) -> Result {
+    // SAFETY: The caller vouches for `to`, and the function checks the user's address.
+    let missing = unsafe { bindings::copy_from_user(to, from.as_const_ptr(), size) };
+    (missing == 0).then_some(()).ok_or(EFAULT)
+}
+
+#[inline]
+fn copy_to_user(to: UserPtr, bytes: &[u8]) -> Result {
+    // SAFETY: `bytes` is readable, and the function checks the user's address.
+    let missing =
+        unsafe { bindings::copy_to_user(to.as_mut_ptr(), bytes.as_ptr().cast(), bytes.len()) };
+    (missing == 0).then_some(()).ok_or(EFAULT)
+}
+
+// Reading and writing each have a copy of `serve`, free of the other's branches and stack.
 #[inline(never)]
 pub(super) fn get(file: &File, arg: UserPtr) -> Result {
     serve(file, arg, Header::read(arg)?, Operation::Get)
 }
 
 #[inline(never)]
-pub(super) fn set(file: &File, arg: UserPtr, operation: Operation) -> Result {
-    serve_any(file, arg, &Header::read(arg)?, operation)
-}
-
-pub(super) fn serve_compat(file: &File, arg: UserPtr, operation: Operation) -> Result {
-    serve_any(file, arg, &Header::read_compat(arg)?, operation)
+pub(super) fn set(file: &File, arg: UserPtr, is_try: bool) -> Result {
+    let operation = if is_try {
+        Operation::Try
+    } else {
+        Operation::Set
+    };
+    serve(file, arg, Header::read(arg)?, operation)
 }
 
 #[inline(never)]
-fn serve_any(file: &File, arg: UserPtr, header: &Header, operation: Operation) -> Result {
-    serve(file, arg, *header, operation)
+pub(super) fn serve_compat(file: &File, arg: UserPtr, operation: Operation) -> Result {
+    serve(file, arg, Header::read_compat(arg)?, operation)
 }
 
 #[inline(always)]
@@ -125,19 +149,11 @@ fn serve(file: &File, arg: UserPtr, header: Header, operation: Operation) -> Res
     }
     let count = header.count as usize;
     let mut stack = [MaybeUninit::uninit(); SMALL_BATCH];
-    // Not an empty vector, which calls the allocator when it is dropped.
-    let mut heap;
-    let room = match stack.get_mut(..count) {
-        Some(room) => room,
-        None => {
-            heap = KVVec::with_capacity(count, GFP_KERNEL_ACCOUNT)?;
-            heap.spare_capacity_mut().get_mut(..count).ok_or(ENOMEM)?
-        }
-    };
+    let mut room = Room::new(&mut stack);
     let mut batch = Batch {
         which: header.which,
         error_index: header.error_index,
-        items: read_items(header.items, room)?,
+        items: read_items(header.items, room.take(count)?)?,
         payloads: header.payloads,
     };
 
@@ -155,28 +171,21 @@ fn serve(file: &File, arg: UserPtr, header: Header, operation: Operation) -> Res
     }
 
     // A failure too has results: the index at fault, and the size that a payload needs.
-    let items = batch.items.as_bytes();
-    let items_copied = match count {
-        0 => Ok(()),
-        _ => UserSlice::new(header.items, items.len())
-            .writer()
-            .write_slice(items),
-    };
-    // These come first in both layouts, and the other fields never change.
-    copy_out(arg, &[batch.which, header.count, batch.error_index])?;
+    let items_copied = copy_to_user(header.items, batch.items.as_bytes());
+    let (to, which, index) = (arg.as_mut_ptr().cast(), batch.which, batch.error_index);
+    // SAFETY: The function checks the user's address.
+    if unsafe { bindings::put_user_ext_controls(to, which, header.count, index) } != 0 {
+        return Err(EFAULT);
+    }
     items_copied.and(outcome)
 }
 
-#[inline(always)]
+#[inline]
 fn read_items(from: UserPtr, room: &mut [MaybeUninit<Item>]) -> Result<&mut [Item]> {
-    if room.is_empty() {
-        return Ok(&mut []);
-    }
     let (start, count, size) = (room.as_mut_ptr(), room.len(), size_of_val(room));
     // SAFETY: These are the `size` bytes of `room`, which is borrowed mutably and may hold anything.
-    let bytes = unsafe { core::slice::from_raw_parts_mut(start.cast(), size) };
-    UserSlice::new(from, size).reader().read_raw(bytes)?;
-    // SAFETY: `read_raw` has initialised all of `room`, and `Item` is `FromBytes`.
+    unsafe { copy_from_user(start.cast(), from, size) }?;
+    // SAFETY: The copy has initialised all of `room`, and `Item` is `FromBytes`.
     Ok(unsafe { core::slice::from_raw_parts_mut(start.cast(), count) })
 }
 
@@ -189,8 +198,8 @@ fn run(file: &File, batch: &mut Batch<'_>, request_fd: i32, operation: Operation
         return run_in_request(file, batch, request_fd, operation);
     }
     match operation.mode(file) {
-        None => file.handler().get_batch(batch, None),
-        Some(mode) => file.handler().set_batch(batch, mode, None),
+        None => batch.get(file.handler(), None),
+        Some(mode) => batch.set(file.handler(), mode, None),
     }
 }
 
@@ -205,13 +214,13 @@ fn run_in_request(file: &File, batch: &mut Batch<'_>, fd: i32, operation: Operat
     let request = file.request(fd, access)?;
     let values = request.values();
     match operation.mode(file) {
-        None => values.handler().get_batch(batch, Some(values)),
-        Some(mode) => values.handler().set_batch(batch, mode, Some(values)),
+        None => batch.get(values.handler(), Some(values)),
+        Some(mode) => batch.set(values.handler(), mode, Some(values)),
     }
 }
 
 impl Operation {
-    #[inline(always)]
+    #[inline]
     fn mode(self, file: &File) -> Option<Mode> {
         match self {
             Self::Get => None,

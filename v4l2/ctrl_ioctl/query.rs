@@ -6,7 +6,10 @@ use kernel::{prelude::*, transmute::AsBytes};
 
 use super::{copy_out, get_user_u32, get_user_u64, trace, QUERYCTRL, QUERYMENU, QUERY_EXT_CTRL};
 use crate::{
-    ctrl_handler::copy_prefix,
+    ctrl_handler::{
+        copy_prefix,
+        ops::{query_menu, Description},
+    },
     v4l2::{
         bindings::{
             v4l2_query_ext_ctrl, v4l2_queryctrl, v4l2_querymenu, v4l2_querymenu__bindgen_ty_1,
@@ -36,9 +39,7 @@ unsafe impl AsBytes for MenuAnswer {}
 #[inline(never)]
 pub(super) fn control(file: &File, arg: UserPtr) -> Result {
     let id = get_user_u32(arg)?;
-    let description = file
-        .handler()
-        .query(id)
+    let description = Description::of(file.handler(), id)
         .map_err(|error| trace::refusal(file, QUERYCTRL, error, id))?;
     let range = description.narrow_range();
     let mut answer = v4l2_queryctrl {
@@ -52,7 +53,7 @@ pub(super) fn control(file: &File, arg: UserPtr) -> Result {
         flags: description.flags.bits(),
         reserved: [0; 2],
     };
-    description.copy_name(&mut answer.name);
+    description.copy_name(&mut answer.name)?;
     trace::call(file, QUERYCTRL, None, || &answer);
     copy_out(arg, &answer)
 }
@@ -60,11 +61,9 @@ pub(super) fn control(file: &File, arg: UserPtr) -> Result {
 #[inline(never)]
 pub(super) fn extended_control(file: &File, arg: UserPtr) -> Result {
     let id = get_user_u32(arg)?;
-    let description = file
-        .handler()
-        .query(id)
+    let description = Description::of(file.handler(), id)
         .map_err(|error| trace::refusal(file, QUERY_EXT_CTRL, error, id))?;
-    let extent = description.extent();
+    let extent = description.extent()?;
     let mut answer = v4l2_query_ext_ctrl {
         id: description.id,
         type_: description.type_code(),
@@ -80,7 +79,7 @@ pub(super) fn extended_control(file: &File, arg: UserPtr) -> Result {
         dims: extent.dimensions,
         reserved: [0; 32],
     };
-    description.copy_name(&mut answer.name);
+    description.copy_name(&mut answer.name)?;
     trace::call(file, QUERY_EXT_CTRL, None, || &answer);
     copy_out(arg, &answer)
 }
@@ -89,7 +88,7 @@ pub(super) fn extended_control(file: &File, arg: UserPtr) -> Result {
 pub(super) fn menu(file: &File, arg: UserPtr) -> Result {
     let [id, index]: [u32; 2] = zerocopy::transmute!(get_user_u64(arg)?);
     let query = move || trace::MenuQuery { id, index };
-    let item = file.handler().query_menu(id, index).inspect_err(|error| {
+    let item = query_menu(file.handler(), id, index).inspect_err(|error| {
         trace::call(file, QUERYMENU, Some(*error), query);
     })?;
     trace::call(file, QUERYMENU, None, query);

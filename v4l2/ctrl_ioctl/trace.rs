@@ -5,13 +5,13 @@
 use kernel::{fmt, pr_cont, prelude::*};
 
 use crate::{
-    ctrl_handler::{Batch, Printable},
+    ctrl_handler::ops::{Batch, Printable},
     v4l2::{bindings, file::File},
 };
 
 const ENABLED: u32 = bindings::V4L2_DEV_DEBUG_IOCTL | bindings::V4L2_DEV_DEBUG_IOCTL_ARG;
 
-#[inline(always)]
+#[inline]
 pub(super) fn call<A: fmt::Display>(
     file: &File,
     cmd: u32,

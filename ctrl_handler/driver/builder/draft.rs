@@ -6,16 +6,18 @@ use kernel::prelude::*;
 
 use super::Origin;
 use crate::ctrl_handler::{
-    define::{pad_dimensions, payload_size, DefinitionError, Fault, Spec},
+    define::{payload_size, DefinitionError, Fault, Spec},
     model::{Any, Bytes, Flags, Id, Kind, Payload, Range},
     state::{
         AnyHandler, Contents, Detail, Items, Layout, Limit, Name, Record, Row, Traits, MAX_CONTROLS,
     },
 };
+use crate::sys::bug::OrWarn;
 
 #[derive(Default)]
 pub(super) struct Draft {
     pub(super) records: KVVec<Record>,
+    pub(super) names: KVVec<Name>,
     pub(super) details: KVVec<Detail>,
     pub(super) contents: KVVec<Contents>,
     pub(super) included: KVec<AnyHandler>,
@@ -24,8 +26,9 @@ pub(super) struct Draft {
 }
 
 impl Record {
-    pub(super) fn error(&self, fault: Fault) -> DefinitionError {
-        DefinitionError::new(self.id, self.name.bytes(), fault)
+    pub(super) fn error(&self, names: &[Name], fault: Fault) -> DefinitionError {
+        let name = names.get(usize::from(self.index)).map(Name::bytes);
+        DefinitionError::new(self.id, name.or_warn().unwrap_or_default(), fault)
     }
 }
 
@@ -52,10 +55,8 @@ impl Layout {
         };
         let bytes = bytes.map_or_else(|| self.fill(record.kind, range, Limit::Default, size), Ok);
         let payload = bytes.and_then(|bytes| Payload::new(bytes, self.element_size));
-        Ok(Contents {
-            payload: Some(payload.map_err(|_| Fault::OutOfMemory)?),
-            dimensions: pad_dimensions(dimensions),
-        })
+        let payload = payload.map_err(|_| Fault::OutOfMemory)?;
+        Ok(Contents::new(payload, dimensions))
     }
 }
 
@@ -82,32 +83,35 @@ impl Draft {
             Traits::VOLATILE_MEMBERS,
             spec.auto.is_some_and(|auto| auto.volatile),
         );
-        let record = Record::new(spec.id, Name::new(spec.name)?, spec.kind, traits, flags);
+        let is_plain = matches!(spec.kind, Kind::Integer | Kind::Integer64 | Kind::Boolean);
+        traits.add_if(Traits::DENSE, is_plain);
+        let name = Name::new(spec.name)?;
+        let mut record = Record::new(spec.id, spec.kind, traits, flags);
         record.store_range(&range);
         if !spec.has_payload() {
             record.store_scalar(spec.kind.narrow(range.default));
         }
         if !spec.has_payload() && !spec.kind.is_menu() && spec.auto.is_none() {
-            return self.push(record, None, None);
+            return self.push(record, name, None, None);
         }
 
         let mut detail = Detail {
             type_code: spec
                 .compound
-                .map(|compound| compound.code)
-                .or(spec.kind.code())
-                .unwrap_or(0),
+                .map_or(spec.kind.code(), |compound| compound.code),
             manual: spec.auto.map_or(0, |auto| auto.manual as i32),
             items: Items::new(spec.items)?,
             layout: None,
         };
+        let is_full_menu = spec.kind.is_menu() && !detail.items.has_holes();
+        record.traits.add_if(Traits::DENSE, is_full_menu);
         let mut contents = None;
         if spec.has_payload() {
             let layout = self.layout_for(spec, &range)?;
             contents = Some(layout.initial(&record, &range, spec.given_dimensions(), None)?);
             detail.layout = Some(KBox::new(layout, GFP_KERNEL_ACCOUNT)?);
         }
-        self.push(record, Some(detail), contents)
+        self.push(record, name, Some(detail), contents)
     }
 
     fn layout_for(&self, spec: &Spec<'_>, range: &Range) -> Result<Layout, Fault> {
@@ -121,12 +125,14 @@ impl Draft {
             default: copy(spec.default_struct.or(type_default))?,
             minimum: copy(spec.limit_structs.map(|(minimum, _)| minimum))?,
             maximum: copy(spec.limit_structs.map(|(_, maximum)| maximum))?,
+            ..Layout::default()
         })
     }
 
     pub(super) fn push(
         &mut self,
         mut record: Record,
+        name: Name,
         detail: Option<Detail>,
         contents: Option<Contents>,
     ) -> Result<(), Fault> {
@@ -141,19 +147,23 @@ impl Draft {
             record.detail = u16::try_from(self.details.len()).map_err(|_| Fault::TooMany)?;
             self.details.push(detail, GFP_KERNEL_ACCOUNT)?;
         }
-        record.leader = self.len() as u16;
-        Ok(self.records.push(record, GFP_KERNEL_ACCOUNT)?)
+        record.index = self.len() as u16;
+        record.leader = record.index;
+        self.names.push(name, GFP_KERNEL_ACCOUNT)?;
+        let pushed = self.records.push(record, GFP_KERNEL_ACCOUNT);
+        Ok(pushed.inspect_err(|_| drop(self.names.pop()))?)
     }
 
     /// Makes a cluster of the controls from position `first` on.
     pub(super) fn cluster_from(&mut self, first: usize) -> Result<(), DefinitionError> {
         let cluster = self.records.get_mut(first..).unwrap_or_default();
         if let Some(nested) = cluster.iter().find(|member| member.is_clustered()) {
-            return Err(nested.error(Fault::InvalidCluster));
+            return Err(nested.error(&self.names, Fault::InvalidCluster));
         }
         let size = cluster.len() as u16;
         for member in cluster.iter_mut() {
             (member.leader, member.cluster_size) = (first as u16, size);
+            member.traits.add_if(Traits::CLUSTERED, size > 1);
         }
         let has_volatile = cluster
             .iter()
@@ -188,7 +198,7 @@ impl Draft {
         };
         match self.records.get(first..) {
             Some(cluster @ [leader, ..]) if !cluster.iter().any(is_volatile) => {
-                Err(leader.error(Fault::NothingVolatile))
+                Err(leader.error(&self.names, Fault::NothingVolatile))
             }
             _ => Ok(()),
         }
@@ -202,7 +212,7 @@ impl Draft {
         for (position, record) in self.records.iter().enumerate() {
             let is_auto_volatile = record.has(Traits::AUTO) && record.has(Traits::VOLATILE_MEMBERS);
             if is_auto_volatile && !has_volatile_callback(position) {
-                return Err(record.error(Fault::NoVolatileCallback));
+                return Err(record.error(&self.names, Fault::NoVolatileCallback));
             }
         }
         Ok(())
@@ -221,7 +231,7 @@ impl Draft {
     ) -> Result<(), DefinitionError> {
         let record = self.records.get_mut(position).ok_or(Fault::NotAdded)?;
         if usize::from(record.leader) != position {
-            return Err(record.error(Fault::MisplacedCallbacks));
+            return Err(record.error(&self.names, Fault::MisplacedCallbacks));
         }
         record.traits.add_if(Traits::TRIES, tries);
         Ok(())
@@ -237,7 +247,11 @@ impl Draft {
         for mut row in other.table.rows().iter().copied() {
             let owner = match row.source.checked_sub(1) {
                 None => other,
-                Some(included) => other.included.get(usize::from(included)).unwrap_or(other),
+                Some(included) => other
+                    .included
+                    .get(usize::from(included))
+                    .or_warn()
+                    .unwrap_or(other),
             };
             let is_passed_on = owner.store.get(row.index).is_some_and(|control| {
                 control.kind != Kind::Class && !control.has(Traits::PRIVATE)

@@ -9,9 +9,7 @@ use crate::ctrl_handler::{
     catalogue as cid,
     define::{DefinitionError, Fault},
     model::{class_control, is_private_user_control, sort_by_key, Flags, Kind},
-    state::{
-        AnyHandler, ControlRef, Name, Record, Row, Scratch, Store, Table, Traits, MAX_CONTROLS,
-    },
+    state::{AnyHandler, Name, Record, Row, Scratch, Store, Table, Traits, MAX_CONTROLS},
 };
 
 impl Draft {
@@ -23,7 +21,7 @@ impl Draft {
             record.has(Traits::AUTO) && !leads
         };
         if let Some((_, record)) = self.records.iter().enumerate().find(is_misplaced) {
-            return Err(record.error(Fault::MisplacedAuto));
+            return Err(record.error(&self.names, Fault::MisplacedAuto));
         }
         let mut rows = self.sorted_rows()?;
         self.add_classes(&mut rows)?;
@@ -32,10 +30,15 @@ impl Draft {
         }
 
         let freeze = || -> Result<_> {
-            let work = Scratch::new(self.records.len(), self.contents.len())?;
+            let scratch = Scratch::new(&self.contents)?;
             let table = Table::new(trim(rows)?)?;
-            let store = Store::new(trim(self.records)?, trim(self.details)?, self.contents)?;
-            Ok((table, store, self.included, work))
+            let store = Store::new(
+                trim(self.records)?,
+                trim(self.names)?,
+                trim(self.details)?,
+                self.contents,
+            )?;
+            Ok((table, store, self.included, scratch))
         };
         Ok(freeze().map_err(|_| Fault::OutOfMemory)?)
     }
@@ -105,13 +108,14 @@ impl Draft {
             .find_map(|handler| handler.find(id).ok());
         let name = match (cid::class_name(id), inherited) {
             (Some(name), _) => Name::Static(name),
-            (None, Some(found)) => Name::copy_of(found.control.name.bytes())?,
+            (None, Some(found)) => Name::copy_of(found.name().map_or(&[], Name::bytes))?,
             (None, None) => return Err(Fault::UnknownClass),
         };
         let flags = Flags::READ_ONLY | Flags::WRITE_ONLY;
         let row = Row::new(id, 0, self.len() as u16);
         self.push(
-            Record::new(id, name, Kind::Class, Traits::default(), flags),
+            Record::new(id, Kind::Class, Traits::default(), flags),
+            name,
             None,
             None,
         )?;
@@ -121,18 +125,19 @@ impl Draft {
     fn record_at(&self, row: Row) -> Option<&Record> {
         match row.source.checked_sub(1) {
             None => self.records.get(usize::from(row.index)),
-            Some(source) => self
-                .included
-                .get(usize::from(source))?
-                .store
-                .get(row.index)
-                .map(ControlRef::record),
+            Some(source) => self.included.get(usize::from(source))?.store.get(row.index),
         }
     }
 
     fn error_at(&self, row: Row, fault: Fault) -> DefinitionError {
-        self.record_at(row)
-            .map_or(fault.into(), |record| record.error(fault))
+        let name = match row.source.checked_sub(1) {
+            None => self.names.get(usize::from(row.index)),
+            Some(source) => self
+                .included
+                .get(usize::from(source))
+                .and_then(|other| other.get(row.index)?.name().ok()),
+        };
+        DefinitionError::new(row.id, name.map_or(&[], Name::bytes), fault)
     }
 }
 

@@ -8,7 +8,7 @@ use super::draft::{copy_of, Draft};
 use crate::ctrl_handler::{
     catalogue as cid,
     define::{payload_size, DefinitionError, Fault, MAX_PAYLOAD, NAME_SIZE},
-    model::{until_nul, Flags, Input, Kind, Range, ID_MASK},
+    model::{end_string, until_nul, Flags, Input, Kind, Range, ID_MASK},
     state::{Contents, Detail, Items, Layout, Name, OwnedItem, Record, Traits},
 };
 
@@ -86,7 +86,12 @@ impl Draft {
                 Some(Input::Bytes(_)) => return Err(Fault::InvalidValue),
             }));
         }
-        self.push(record, Some(detail), contents)
+        self.push(
+            record,
+            Name::copy_of(until_nul(reported.name))?,
+            Some(detail),
+            contents,
+        )
     }
 }
 
@@ -106,13 +111,7 @@ impl Reported<'_> {
             Traits::DYNAMIC,
             self.flags.contains(Flags::DYNAMIC_ARRAY) && self.dims.len() == 1,
         );
-        let record = Record::new(
-            self.id,
-            Name::copy_of(until_nul(self.name))?,
-            kind,
-            traits,
-            self.flags,
-        );
+        let record = Record::new(self.id, kind, traits, self.flags);
         record.store_range(&self.range);
         Ok(record)
     }
@@ -161,6 +160,7 @@ impl Reported<'_> {
             )?,
             minimum: element(self.minimum_struct, &[])?,
             maximum: element(self.maximum_struct, &[])?,
+            ..Layout::default()
         })
     }
 
@@ -203,9 +203,7 @@ fn payload_from(
     }
     if record.kind == Kind::String {
         for element in bytes.chunks_exact_mut(layout.element_size.max(1)) {
-            let length = until_nul(element).len();
-            let tail = element.get_mut(length..).filter(|tail| !tail.is_empty());
-            tail.ok_or(Fault::InvalidValue)?.fill(0);
+            end_string(element).ok_or(Fault::InvalidValue)?;
         }
     }
     Ok(bytes)

@@ -2,202 +2,181 @@
 
 //! Reading a batch.
 
+use core::mem::{replace, MaybeUninit};
+
 use kernel::prelude::*;
 
 use super::{
-    deliver_payload,
-    plan::{with_steps, Group, Step},
-    Batch, Item,
+    plan::{each_group, Call, Group, Step},
+    Item, Payloads, RequestValues, SMALL_BATCH,
 };
-use crate::ctrl_handler::{
-    model::{Flags, Kind, Value},
-    ops::request::RequestValues,
-    state::{ControlSet, Found, Limit, Traits},
+use crate::{
+    ctrl_handler::{
+        model::Flags,
+        state::{Cluster, ControlRef, Limit, Traits, Wait, WriteGuard, Writer},
+    },
+    sys::{bug::OrWarn, room::Room, uapi, word::order_loads},
 };
 
-/// Which values a batch reads.
+/// Values other than the current ones.
 #[derive(Clone, Copy)]
 enum Source<'a> {
-    Current,
-    Limit(Limit),
     Request(&'a RequestValues),
+    Limit(Limit),
 }
 
-impl ControlSet {
-    /// Reads from `request` if there is one, else what `batch.which` selects.
-    #[inline(always)]
-    pub(crate) fn get_batch(
-        &self,
-        batch: &mut Batch<'_>,
-        request: Option<&RequestValues>,
-    ) -> Result {
-        let common = request.is_none().then(
-            #[inline(always)]
-            || self.get_lone_batch(batch),
-        );
-        common
-            .flatten()
-            .unwrap_or_else(|| self.get_any_batch(batch, request))
+#[inline(always)]
+pub(super) fn read<'a>(call: &mut Call<'a>, items: &'a mut [Item]) -> Result {
+    let count = items.len();
+    let mut stack = [const { MaybeUninit::uninit() }; SMALL_BATCH];
+    let mut room = Room::new(&mut stack);
+    let plan = call.plan(items, &mut room, |call, item, control| {
+        check_room(item, control, call.which(), call.request)
+    });
+    call.blamed = count;
+    let mut plan = plan?;
+    if plan.flags.contains(Flags::WRITE_ONLY) {
+        return Err(EACCES);
     }
 
-    #[inline(never)]
-    fn get_any_batch(&self, batch: &mut Batch<'_>, request: Option<&RequestValues>) -> Result {
-        let source = match (request, batch.limit()) {
-            (Some(request), _) => Source::Request(request),
-            (None, Some(limit)) => Source::Limit(limit),
-            (None, None) => Source::Current,
-        };
-        batch.blame_none();
-        batch.trim_which();
-        if batch.items.is_empty() {
-            return batch.probe_class(self);
-        }
-        with_steps(batch.items.len(), |steps| {
-            self.read_steps(batch, source, steps)
-        })
+    let (payloads, steps) = (call.payloads, &mut *plan.steps);
+    let limit = Limit::of_which(call.given_which).map(Source::Limit);
+    if let Some(source) = call.request.map(Source::Request).or(limit) {
+        return read_from(source, steps, payloads, &mut call.blamed);
     }
-
-    fn read_steps<'a>(
-        &'a self,
-        batch: &mut Batch<'_>,
-        source: Source<'_>,
-        steps: &mut [Step<'a>],
-    ) -> Result {
-        let in_request = matches!(source, Source::Request(_));
-        // With stray bits in `which`, C takes the length of a dynamic array from no request: 0.
-        let has_no_lengths = !in_request && batch.is_for_request();
-        let mut seen = Flags::NONE;
-        let checked = batch.look_up(self, in_request, steps, |item, found, flags| {
-            seen = seen | flags;
-            if has_no_lengths && found.control.has(Traits::DYNAMIC) {
-                item.size = 0;
-            } else if found.control.has(Traits::PAYLOAD) {
-                check_room(item, found, source)?;
-            }
-            Ok(())
-        });
-        batch.blame_none();
-        checked?;
-        if seen.contains(Flags::WRITE_ONLY) {
-            return Err(EACCES);
-        }
-
-        if let Source::Limit(limit) = source {
-            return read_limits(batch, limit, steps);
-        }
-
-        for first in 0..steps.len() {
-            let Some(mut group) = Group::at(steps, first) else {
-                continue;
-            };
-            batch.error_index = first as u32;
-            let control = group.found.control;
-            if in_request || control.is_clustered() || control.flags().contains(Flags::VOLATILE) {
-                read_group(batch, source, group)?;
-            } else {
-                // Every step of the group is for this one control.
-                let value = control.value();
-                group.try_each(|position, step, _| deliver(batch, position, step, &value))?;
-            }
-        }
-        Ok(())
+    if plan.traits.intersects(Traits::CLUSTERED | Traits::PAYLOAD)
+        || plan.flags.contains(Flags::VOLATILE)
+    {
+        return read_groups(steps, payloads, &mut call.blamed);
     }
+    // Each group is one load, which sees one moment by itself.
+    for Step { item, control, .. } in steps {
+        control.kind.write_union(&mut item.value, control.scalar());
+    }
+    // Pairs with the barrier in `Store::publish`: a later query sees the range that came with a value.
+    order_loads();
+    call.blamed = count.wrapping_sub(1);
+    Ok(())
 }
 
 /// Sets `item.size` to that of the value, and fails if the caller offers less.
-#[inline]
-fn check_room(item: &mut Item, found: Found<'_>, source: Source<'_>) -> Result {
-    let control = found.control;
-    if control.kind == Kind::String && !control.has(Traits::ARRAY) {
+#[inline(never)]
+fn check_room(
+    item: &mut Item,
+    control: ControlRef<'_>,
+    which: u32,
+    request: Option<&RequestValues>,
+) -> Result {
+    if control.is_string() {
         // A string needs only as much room as it is long, which shows when it is delivered.
         return Ok(());
     }
-    let size = match source {
-        Source::Request(request) => request.value(found).bytes().len(),
-        _ => control.payload_size(),
-    } as u32;
-    let room = core::mem::replace(&mut item.size, size);
-    if room < size {
+    let size = match request {
+        // CAST: No payload exceeds `MAX_PAYLOAD`.
+        Some(request) => request.value(control)?.bytes().len() as u32,
+        // With stray bits in `which`, C takes the length of a dynamic array from no request.
+        None if which == uapi::V4L2_CTRL_WHICH_REQUEST_VAL && control.has(Traits::DYNAMIC) => 0,
+        None => control.layout().or_warn()?.size.load(),
+    };
+    if replace(&mut item.size, size) < size {
         return Err(ENOSPC);
     }
     Ok(())
 }
 
 #[inline(never)]
-fn read_group(batch: &mut Batch<'_>, source: Source<'_>, mut group: Group<'_, '_>) -> Result {
-    match source {
-        Source::Request(request) => group.fill(|found| request.value(found))?,
-        _ => read_current(&mut group)?,
-    }
-    group.try_each(|position, step, _| {
-        // Taking it keeps a long batch from holding on to many outdated payloads.
-        let value = core::mem::take(&mut step.value);
-        deliver(batch, position, step, &value)
+fn read_groups(steps: &mut [Step<'_>], payloads: &dyn Payloads, blamed: &mut usize) -> Result {
+    // The mutex is kept from one group to the next, until user memory is touched.
+    let (mut held, mut wait) = (None, Wait::Interruptible);
+    each_group(steps, blamed, |control, group| {
+        let leader = control.cluster().leader();
+        let has_payload = if leader.flags().contains(Flags::VOLATILE)
+            || leader.has_volatile_members()
+        {
+            // Reading a register may clear it, so a call that has read one does not start again.
+            let guard =
+                WriteGuard::keep(&mut held, control.owner, replace(&mut wait, Wait::Killable))?;
+            match group {
+                [step, ..] if step.is_alone() => read_volatile(&mut guard.writer(), control, step)?,
+                _ => read_volatile(&mut guard.writer(), control.cluster(), group)?,
+            }
+        } else {
+            match group {
+                [step, ..] if step.is_alone() => read_committed(control, step),
+                _ => read_committed(control, group),
+            }
+        };
+        if has_payload {
+            held = None;
+            group.deliver_payloads(payloads, false)?;
+        }
+        Ok(())
     })
 }
 
-#[inline(always)]
-fn deliver(batch: &mut Batch<'_>, position: usize, step: &Step<'_>, value: &Value) -> Result {
-    let item = batch.items.get_mut(position).ok_or(EINVAL)?;
-    let control = step.found.ok_or(EINVAL)?.control;
-    if !control.has(Traits::PAYLOAD) {
-        item.set_scalar(control.kind, value.scalar);
-        return Ok(());
-    }
-    if item.size == 0 && control.has(Traits::DYNAMIC) {
-        return Ok(());
-    }
-    deliver_payload(batch.payloads, item, step.room, control, value.bytes())
-}
-
-/// Reads defaults, minimums or maximums. Such a payload is made on demand, one at a time.
-#[inline(never)]
-fn read_limits(batch: &mut Batch<'_>, limit: Limit, steps: &mut [Step<'_>]) -> Result {
-    let (mut made_for, mut bytes) = (None, KVVec::new());
-    for first in 0..steps.len() {
-        let Some(mut group) = Group::at(steps, first) else {
-            continue;
-        };
-        batch.error_index = first as u32;
-        group.try_each(|position, step, Found { control, .. }| {
-            let item = batch.items.get_mut(position).ok_or(EINVAL)?;
-            let range = control.range_snapshot();
-            let Some(layout) = control.layout() else {
-                item.set_scalar(control.kind, limit.of(&range));
-                return Ok(());
-            };
-            if made_for.replace(control.id) != Some(control.id) {
-                let size = control.payload_size();
-                bytes = layout.fill(control.kind, &range, limit, size)?;
-            }
-            deliver_payload(batch.payloads, item, step.room, control, &bytes)
-        })?;
-    }
-    Ok(())
-}
-
-/// Reads the group's values as they are at one moment.
-fn read_current(group: &mut Group<'_, '_>) -> Result {
-    let Found { owner, control } = group.found;
-    let leader = control.leader();
-    if leader.flags().contains(Flags::VOLATILE) || leader.has_volatile_members() {
-        return owner.write(|writer| {
-            writer.read_volatile(leader, |context| {
-                group.fill(|found| context.value(found.control))
-            })?
+/// Reads the group's values as they are at one moment, and returns whether one is a payload.
+#[inline]
+fn read_committed<'a>(first: ControlRef<'a>, group: &mut (impl Group<'a> + ?Sized)) -> bool {
+    let (store, mut traits) = (&first.owner.store, first.traits);
+    if !traits.intersects(Traits::PAYLOAD) {
+        store.snapshot(|| {
+            group.each(|step| {
+                traits = traits | step.control.traits;
+                step.value.scalar = step.control.scalar();
+            })
         });
     }
-    let mut has_payload = false;
-    control.store.snapshot(|| {
-        group.fill(|found| {
-            has_payload |= found.control.has(Traits::PAYLOAD);
-            Value::from_scalar(found.control.scalar())
-        })
-    })?;
-    if has_payload {
-        control
-            .store
-            .inspect(|contents| group.fill(|found| found.control.value_in(contents)))?;
+    if traits.intersects(Traits::PAYLOAD) {
+        let mut frozen = store.freeze();
+        group.each(|step| step.give(step.control.value_in(&mut frozen)));
+        return true;
     }
-    Ok(())
+    group.each(|step| {
+        step.control
+            .kind
+            .write_union(&mut step.item.value, step.value.scalar)
+    });
+    false
+}
+
+/// As [`read_committed`], for the values that the `volatile` callback leaves.
+#[inline(always)]
+fn read_volatile<'a>(
+    writer: &mut Writer<'_>,
+    cluster: impl Cluster<'a>,
+    group: &mut (impl Group<'a> + ?Sized),
+) -> Result<bool> {
+    let mut traits = Traits::default();
+    writer.open(cluster)?;
+    let result = writer.take_readings(cluster.leader());
+    if result.is_ok() {
+        group.each(|step| {
+            traits = traits | step.control.traits;
+            step.give_pending(&writer.context);
+        });
+    }
+    writer.close(cluster);
+    result.map(|()| traits.intersects(Traits::PAYLOAD))
+}
+
+/// Makes or fetches one value at a time, so that a long batch does not hold many payloads.
+#[inline(never)]
+fn read_from(
+    source: Source<'_>,
+    steps: &mut [Step<'_>],
+    payloads: &dyn Payloads,
+    blamed: &mut usize,
+) -> Result {
+    each_group(steps, blamed, |_, group| {
+        group.try_each(|step| {
+            step.give(match source {
+                Source::Request(request) => request.value(step.control)?,
+                Source::Limit(limit) => step.control.limit(limit)?,
+            });
+            match step.control.has(Traits::PAYLOAD) {
+                true => step.deliver_payload(payloads, false),
+                false => Ok(()),
+            }
+        })
+    })
 }

@@ -2,320 +2,284 @@
 
 //! Trying and setting a batch.
 
+use core::mem::{replace, MaybeUninit};
+
 use kernel::prelude::*;
 
 use super::{
-    deliver_payload,
-    lone::set_item,
-    plan::{with_steps, Group, Step},
-    Batch, Item, Payloads,
+    plan::{each_group, Call, Group, Step},
+    Item, Mode, Payloads, SMALL_BATCH,
 };
-use crate::ctrl_handler::{
-    model::{until_nul, Flags, Kind, Value},
-    ops::request::RequestValues,
-    state::{Changes, ControlRef, ControlSet, FileId, Found, Layout, Traits, Writer},
+use crate::{
+    ctrl_handler::{
+        model::Flags,
+        ops::request::LockedValues,
+        state::{Changes, Cluster, ControlRef, ControlSet, FileId, Fit, Traits, Wait, Writer},
+    },
+    sys::{bug::OrWarn, room::Room},
 };
 
 /// How many payload bytes a call may bring beyond one value for each control.
 const REPEATED_PAYLOAD_ALLOWANCE: usize = 256 << 10;
 
-/// What becomes of the values.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Mode {
-    Try,
-    Set(FileId),
-}
-
-impl ControlSet {
-    /// Tries or sets the values: in `request` if there is one, else at once.
-    #[inline(always)]
-    pub(crate) fn set_batch(
-        &self,
-        batch: &mut Batch<'_>,
-        mode: Mode,
-        request: Option<&RequestValues>,
-    ) -> Result {
-        let common = request.is_none().then(|| self.set_lone_batch(batch, mode));
-        common
-            .flatten()
-            .unwrap_or_else(|| self.set_any_batch(batch, mode, request))
-    }
-
-    #[inline(never)]
-    fn set_any_batch(
-        &self,
-        batch: &mut Batch<'_>,
-        mode: Mode,
-        request: Option<&RequestValues>,
-    ) -> Result {
-        batch.blame_none();
-        if batch.limit().is_some() {
-            return Err(EINVAL);
-        }
-        batch.trim_which();
-        if batch.items.is_empty() {
-            return batch.probe_class(self);
-        }
-        with_steps(batch.items.len(), |steps| {
-            self.write_steps(batch, mode, request, steps)
-        })
-    }
-
-    fn write_steps<'a>(
-        &'a self,
-        batch: &mut Batch<'_>,
-        mode: Mode,
-        request: Option<&RequestValues>,
-        steps: &mut [Step<'a>],
-    ) -> Result {
-        let checked = self.check_steps(batch, mode, request.is_some(), steps);
-        if mode != Mode::Try {
-            batch.blame_none();
-        }
-        let has_payloads = checked?;
-        if has_payloads && mode != Mode::Try {
-            for first in 0..steps.len() {
-                if let Some(mut group) = Group::at(steps, first) {
-                    load_payloads(batch, &mut group)?;
-                }
-            }
-        }
-
-        for first in 0..steps.len() {
-            let Some(mut group) = Group::at(steps, first) else {
-                continue;
-            };
-            batch.error_index = first as u32;
-            let control = group.found.control;
-            let is_alone = control.is_lone() && group.has_one_step();
-            match mode {
-                // The item holds the rounded value already, and the driver has no say.
-                Mode::Try if is_alone && !control.has(Traits::TRIES) => continue,
-                Mode::Try if has_payloads => {
-                    load_payloads(batch, &mut group).inspect_err(|_| only_hand_over(&mut group))?
-                }
-                Mode::Set(origin) if is_alone && request.is_none() => {
-                    let item = batch.items.get_mut(first).ok_or(EINVAL)?;
-                    group
-                        .found
-                        .owner
-                        .write(|writer| set_item(writer, item, control, origin))?;
-                    continue;
-                }
-                _ => {}
-            }
-            carry_out(&mut group, mode, request)?;
-            deliver(batch, &mut group)?;
-        }
+#[inline(never)]
+pub(super) fn write<'a>(call: &mut Call<'a>, items: &'a mut [Item], mode: Mode) -> Result {
+    let (count, is_try) = (items.len(), mode == Mode::Try);
+    let mut stack = [const { MaybeUninit::uninit() }; SMALL_BATCH];
+    let (mut room, mut payload_bytes) = (Room::new(&mut stack), 0usize);
+    let plan = call.plan(items, &mut room, |_, item, control| {
+        payload_bytes = payload_bytes.saturating_add(check_size(item, control)?);
         Ok(())
+    });
+    let blame = |position| if is_try { position } else { count };
+    let mut plan = plan.inspect_err(|_| call.blamed = blame(call.blamed))?;
+    let refused = Flags::READ_ONLY.with(Flags::GRABBED, !is_try);
+    let may_refuse = plan.flags.intersects(refused);
+    for (position, step) in plan.steps.iter_mut().enumerate() {
+        let flags = may_refuse.then(|| step.control.flags());
+        let checked = match flags.filter(|flags| flags.intersects(refused)) {
+            Some(flags) if flags.contains(Flags::READ_ONLY) => Err(EACCES),
+            Some(_) => Err(EBUSY),
+            None => round(step),
+        };
+        checked.inspect_err(|_| call.blamed = blame(position))?;
     }
 
-    /// Checks all but the payloads' contents, rounds the numbers, and says if there are payloads.
-    #[inline(always)]
-    fn check_steps<'a>(
-        &'a self,
-        batch: &mut Batch<'_>,
-        mode: Mode,
-        in_request: bool,
-        steps: &mut [Step<'a>],
-    ) -> Result<bool> {
-        let mut payload_bytes = None;
-        let mut seen = Flags::NONE;
-        batch.look_up(self, in_request, steps, |item, found, flags| {
-            seen = seen | flags;
-            if let Some(layout) = found.control.layout() {
-                let size = check_size(item, found.control, layout)?;
-                payload_bytes = Some(size.saturating_add(payload_bytes.unwrap_or(0)));
-            }
-            Ok(())
-        })?;
-
-        let may_refuse = seen.contains(Flags::READ_ONLY) || seen.contains(Flags::GRABBED);
-        for (position, (item, step)) in batch.items.iter_mut().zip(steps).enumerate() {
-            batch.error_index = position as u32;
-            let control = step.found.ok_or(EINVAL)?.control;
-            if may_refuse {
-                check_writable(control.flags(), mode)?;
-            }
-            if !control.has(Traits::PAYLOAD) {
-                let range = control.bounds_snapshot();
-                step.value.scalar = control.fit_scalar(&range, item.scalar(control.kind))?;
-                item.set_scalar(control.kind, step.value.scalar);
-            }
-        }
-
-        let excess = payload_bytes.and_then(|bytes| bytes.checked_sub(REPEATED_PAYLOAD_ALLOWANCE));
-        if excess.is_some_and(|excess| excess > self.payload_capacity()) {
-            batch.blame_none();
+    let steps = &mut *plan.steps;
+    if plan.traits.intersects(Traits::PAYLOAD) {
+        let excess = payload_bytes.checked_sub(REPEATED_PAYLOAD_ALLOWANCE);
+        if excess.is_some_and(|excess| excess > payload_capacity(call.set)) {
             return Err(E2BIG);
         }
-        Ok(payload_bytes.is_some())
-    }
-
-    /// Returns the size of the largest values of all controls together.
-    #[cold]
-    fn payload_capacity(&self) -> usize {
-        let controls = self
-            .table
-            .rows()
-            .iter()
-            .filter_map(|row| self.resolve(*row));
-        controls
-            .filter_map(|found| Some(found.control.capacity(found.control.layout()?)))
-            .fold(0, usize::saturating_add)
+        write_with_payloads(call, steps, mode)
+    } else if is_try && !plan.traits.intersects(Traits::CLUSTERED | Traits::TRIES) {
+        // The items hold their results, and the driver has no say.
+        call.blamed = count.wrapping_sub(1);
+        Ok(())
+    } else {
+        write_numbers(call, steps, mode)
     }
 }
 
-fn check_writable(flags: Flags, mode: Mode) -> Result {
-    if flags.contains(Flags::READ_ONLY) {
-        return Err(EACCES);
-    }
-    if flags.contains(Flags::GRABBED) && mode != Mode::Try {
-        return Err(EBUSY);
+/// Keeps the mutexes from one group to the next, as no user memory is touched in between.
+#[inline(never)]
+fn write_numbers(call: &mut Call<'_>, steps: &mut [Step<'_>], mode: Mode) -> Result {
+    let (mut wait, mut position) = (Wait::Interruptible, 0);
+    let mut target = Target::new(call, mode, wait)?;
+    while let Some(owner) = steps.get(position).map(|step| step.control.owner) {
+        // Once a callback has run, the call cannot start again.
+        let mut guard = owner
+            .lock(replace(&mut wait, Wait::Killable))
+            .inspect_err(|_| call.blamed = position)?;
+        let writer = &mut guard.writer();
+        while let Some(group @ [_, ..]) = steps.get_mut(position..) {
+            match group {
+                [first, ..] if first.follows() => {}
+                [first, ..] if !core::ptr::eq(first.control.owner, owner) => break,
+                _ => {
+                    call.blamed = position;
+                    write_group(writer, group, &mut target)?;
+                }
+            }
+            position = position.wrapping_add(1);
+        }
     }
     Ok(())
 }
 
+/// Holds the mutexes for one group at a time, and copies its payloads out after that.
+#[inline(never)]
+fn write_with_payloads(call: &mut Call<'_>, steps: &mut [Step<'_>], mode: Mode) -> Result {
+    let (payloads, mut blamed, mut wait) = (call.payloads, call.blamed, Wait::Interruptible);
+    if mode != Mode::Try {
+        each_group(steps, &mut 0, |_, group| load_payloads(payloads, group))?;
+    }
+    let result = each_group(steps, &mut blamed, |control, group| {
+        if mode == Mode::Try {
+            load_payloads(payloads, group).inspect_err(|_| only_hand_over(control, group))?;
+        }
+        let wait = replace(&mut wait, Wait::Killable);
+        let mut target = Target::new(call, mode, wait)?;
+        write_group(&mut control.owner.lock(wait)?.writer(), group, &mut target)?;
+        drop(target);
+        group.deliver_payloads(payloads, true)
+    });
+    call.blamed = blamed;
+    result
+}
+
+/// Where the values go once the driver has accepted them.
+enum Target<'a> {
+    Nowhere,
+    Controls(FileId),
+    /// The request's mutex is taken before any handler's.
+    Request(LockedValues<'a>),
+}
+
+impl<'a> Target<'a> {
+    #[inline]
+    fn new(call: &Call<'a>, mode: Mode, wait: Wait) -> Result<Self> {
+        Ok(match (mode, call.request) {
+            (Mode::Try, _) => Self::Nowhere,
+            (Mode::Set(origin), None) => Self::Controls(origin),
+            (Mode::Set(_), Some(request)) => Self::Request(request.lock(wait)?),
+        })
+    }
+}
+
+/// Rounds the item's number, if it has one, and makes that the step's value.
+#[inline]
+fn round(
+    Step {
+        item,
+        control,
+        value,
+        ..
+    }: &mut Step<'_>,
+) -> Result {
+    let (control, store) = (*control, &control.owner.store);
+    if !control.has(Traits::PAYLOAD) {
+        value.scalar = control.kind.read_union(&item.value);
+        if !store.snapshot(|| control.is_plainly_valid(value.scalar)) {
+            value.scalar = store.snapshot(|| control.fit_to_bounds(value.scalar))?;
+            control.kind.write_union(&mut item.value, value.scalar);
+        }
+    }
+    Ok(())
+}
+
+/// Returns the size of the largest values of all controls together.
+#[cold]
+fn payload_capacity(set: &ControlSet) -> usize {
+    let layouts = set
+        .table
+        .rows()
+        .iter()
+        .filter_map(|row| set.resolve(row)?.layout());
+    layouts.fold(0, |sum, layout| {
+        sum.saturating_add(layout.capacity.load() as usize)
+    })
+}
+
 /// Cuts `item.size` to what will be read, and returns the size of the buffer that takes.
 #[inline(never)]
-fn check_size(item: &mut Item, control: ControlRef<'_>, layout: &Layout) -> Result<usize> {
-    if control.kind == Kind::String && !control.has(Traits::ARRAY) {
+fn check_size(item: &mut Item, control: ControlRef<'_>) -> Result<usize> {
+    let layout = control.layout().or_warn()?;
+    let capacity = layout.capacity.load();
+    if control.is_string() {
         return Ok(layout.element_size);
-    }
-    let capacity = control.capacity(layout) as u32;
-    if control.has(Traits::DYNAMIC) {
-        let partial = item
-            .size
-            .checked_rem(layout.element_size as u32)
-            .unwrap_or(0);
+    } else if control.has(Traits::DYNAMIC) {
+        // CAST: No payload exceeds `MAX_PAYLOAD`.
+        let partial = item.size % (layout.element_size as u32).max(1);
         item.size = item.size.saturating_sub(partial);
         if item.size > capacity {
             item.size = capacity;
             return Err(ENOSPC);
         }
-        if item.size == 0 {
-            return Err(EFAULT);
-        }
-    } else if item.size < capacity {
-        return Err(EFAULT);
-    } else {
+    } else if item.size >= capacity {
         item.size = capacity;
+    } else {
+        return Err(EFAULT);
     }
-    Ok(item.size as usize)
+    Some(item.size as usize)
+        .filter(|size| *size != 0)
+        .ok_or(EFAULT)
 }
 
 #[inline(never)]
-fn load_payloads(batch: &Batch<'_>, group: &mut Group<'_, '_>) -> Result {
-    group.try_each(|position, step, Found { control, .. }| {
-        let Some(layout) = control.layout() else {
-            return Ok(());
-        };
-        let item = batch.items.get(position).ok_or(EINVAL)?;
-        let mut bytes;
-        if control.kind == Kind::String && !control.has(Traits::ARRAY) {
-            bytes = read_string(batch.payloads, item, layout.element_size)?;
-        } else {
-            bytes = KVVec::with_capacity(item.size as usize, GFP_KERNEL_ACCOUNT)?;
-            batch.payloads.read(item, item.size as usize, &mut bytes)?;
-        }
-        step.value = control.seal(layout, &control.range_snapshot(), bytes)?;
-        Ok(())
-    })
-}
-
-/// The last byte of the caller's buffer counts as a NUL, unless the string would fill the control
-/// without it: then it may well be longer.
-fn read_string(payloads: &dyn Payloads, item: &Item, size: usize) -> Result<KVVec<u8>> {
-    if item.size == 0 {
-        return Err(ERANGE);
-    }
-    let mut bytes = KVVec::with_capacity(size, GFP_KERNEL_ACCOUNT)?;
-    payloads.read(item, size.min(item.size as usize), &mut bytes)?;
-    if until_nul(&bytes).len() == size {
-        return Err(ERANGE);
-    }
-    bytes.pop();
-    bytes.resize(size, 0, GFP_KERNEL_ACCOUNT)?;
-    Ok(bytes)
-}
-
-/// Takes the group's values through the driver's callbacks, and replaces them with the outcome.
-#[inline(always)]
-fn carry_out(group: &mut Group<'_, '_>, mode: Mode, request: Option<&RequestValues>) -> Result {
-    let found = group.found;
-    let leader = found.control.leader();
-    // Before the handler's mutex, as when the request is applied.
-    let mut request = request
-        .filter(|_| mode != Mode::Try)
-        .map(RequestValues::lock);
-    found.owner.write(|writer| {
-        writer.with_cluster(leader, |writer| {
-            stage(writer, leader, group)?;
-            match (mode, &mut request) {
-                (Mode::Set(origin), None) => writer.commit(leader, Some(origin), Changes::NONE)?,
-                (Mode::Try, None) => writer.attempt(leader)?,
-                (_, Some(request)) => {
-                    writer.attempt(leader)?;
-                    request.record_cluster(found, &writer.context);
+fn load_payloads(payloads: &dyn Payloads, group: &mut [Step<'_>]) -> Result {
+    group.try_each(
+        |Step {
+             item,
+             control,
+             value,
+             ..
+         }| {
+            let Some(layout) = control.layout() else {
+                return Ok(());
+            };
+            let size = match (control.is_string(), item.size as usize) {
+                (true, 0) => return Err(ERANGE),
+                (true, size) => size.min(layout.element_size),
+                (false, size) => size,
+            };
+            *value = control.new_payload(layout, Fit::Present, size, |bytes| {
+                payloads.read(item, bytes)?;
+                // The last byte of a short buffer counts as a NUL. A string that fills the control
+                // without one may well be longer, and is refused.
+                if let (Some(last), true) = (bytes.last_mut(), size < layout.element_size) {
+                    *last = 0;
                 }
-            }
-            group.fill(|found| writer.context.value(found.control))
-        })
-    })
+                Ok(())
+            })?;
+            Ok(())
+        },
+    )
 }
 
 #[inline(always)]
-fn stage(writer: &mut Writer<'_>, leader: ControlRef<'_>, group: &mut Group<'_, '_>) -> Result {
-    hand_over(writer, leader, group)?;
-    group.try_each(|_, step, found| writer.context.restage(found.control, &step.value))
+fn write_group(writer: &mut Writer<'_>, group: &mut [Step<'_>], target: &mut Target<'_>) -> Result {
+    match group {
+        [step, ..] if step.is_alone() => carry_out(writer, step.control, step, target),
+        [step, ..] => carry_out(writer, step.control.cluster(), group, target),
+        [] => Ok(()),
+    }
+}
+
+/// Takes the group's values through the driver's callbacks, and gives the steps the outcome.
+#[inline(never)]
+fn carry_out<'a>(
+    writer: &mut Writer<'_>,
+    cluster: impl Cluster<'a>,
+    group: &mut (impl Group<'a> + ?Sized),
+    target: &mut Target<'_>,
+) -> Result {
+    writer.open(cluster)?;
+    if cluster.leader().has(Traits::AUTO) {
+        hand_over(writer, group);
+    }
+    let staged = group.try_each(|Step { control, value, .. }| {
+        // The range may have moved since the check, not least in an earlier item's callback.
+        control.refit(value)?;
+        writer.context.stage(*control, value);
+        Ok(())
+    });
+    let result = match target {
+        _ if staged.is_err() => staged,
+        Target::Controls(origin) => writer.commit(cluster, Some(*origin), Changes::NONE),
+        Target::Nowhere => writer.attempt(cluster.leader()),
+        Target::Request(request) => request.try_and_record(writer, cluster),
+    };
+    if result.is_ok() {
+        group.each(|step| step.give_pending(&writer.context));
+    }
+    writer.close(cluster);
+    result
+}
+
+/// Passes the mode that the last item for the leader of an auto cluster asks for to the writer.
+#[inline(never)]
+fn hand_over<'a>(writer: &mut Writer<'_>, group: &mut (impl Group<'a> + ?Sized)) {
+    let mut last = None;
+    group.each(|step| {
+        if step.control.has(Traits::AUTO) {
+            last = Some((step.control, step.value.scalar));
+        }
+    });
+    if let Some((leader, mode)) = last {
+        writer.hand_over(leader, mode);
+    }
 }
 
 /// C has asked the `volatile` callback by the time it refuses a payload that is only tried.
 #[cold]
-fn only_hand_over(group: &mut Group<'_, '_>) {
-    let Found { owner, control } = group.found;
-    let leader = control.leader();
-    if leader.has_volatile_members() {
-        // The caller gets the payload's error.
-        let _ = owner
-            .write(|writer| writer.with_cluster(leader, |writer| hand_over(writer, leader, group)));
-    }
-}
-
-#[inline(always)]
-fn hand_over(writer: &mut Writer<'_>, leader: ControlRef<'_>, group: &mut Group<'_, '_>) -> Result {
-    if leader.has(Traits::AUTO) {
-        let mut mode = None;
-        group.try_each(|_, step, found| {
-            if found.control.index() == leader.index() {
-                mode = Some(step.value.scalar);
-            }
+fn only_hand_over(first: ControlRef<'_>, group: &mut [Step<'_>]) {
+    let is_automatic = first.cluster().leader().has_volatile_members();
+    if let Some(Ok(mut guard)) = is_automatic.then(|| first.owner.lock(Wait::Killable)) {
+        // The caller gets the payload's error in any case.
+        let _ = guard.writer().with_open(first.cluster(), |writer| {
+            hand_over(writer, group);
             Ok(())
-        })?;
-        if let Some(mode) = mode {
-            writer.hand_over(leader, mode);
-        }
+        });
     }
-    Ok(())
-}
-
-#[inline(always)]
-fn deliver(batch: &mut Batch<'_>, group: &mut Group<'_, '_>) -> Result {
-    group.try_each(|position, step, Found { control, .. }| {
-        let item = batch.items.get_mut(position).ok_or(EINVAL)?;
-        if !control.has(Traits::PAYLOAD) {
-            item.set_scalar(control.kind, step.value.scalar);
-            return Ok(());
-        }
-        let value: Value = core::mem::take(&mut step.value);
-        if control.has(Traits::DYNAMIC) {
-            // The last item for a control wins, but each gets back only as much as it gave.
-            let given = value
-                .bytes()
-                .get(..item.size as usize)
-                .unwrap_or(value.bytes());
-            return batch.payloads.write(item, given);
-        }
-        deliver_payload(batch.payloads, item, step.room, control, value.bytes())
-    })
 }

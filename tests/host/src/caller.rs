@@ -9,11 +9,13 @@ use std::{
 
 use kernel::prelude::*;
 
-use crate::ctrl_handler::{
-    AnyHandler, Batch, Event, FileId, Item, Listener, Mode, Payloads, RequestValues, Subscriber,
+use crate::{
+    ctrl_handler::{
+        ops::{self, Batch, Item, Mode, Payloads},
+        AnyHandler, FileId, RequestValues, Subscriber,
+    },
+    sys::event::Inbox,
 };
-
-use crate::v4l2::event_record::EventRecord;
 
 pub(crate) const FILE: FileId = FileId(1);
 pub(crate) const SET: Option<Mode> = Some(Mode::Set(FILE));
@@ -41,9 +43,10 @@ impl Memory {
 }
 
 impl Payloads for Memory {
-    fn read(&self, item: &Item, size: usize, bytes: &mut KVVec<u8>) -> Result {
-        self.access(item, size, |buffer| {
-            Ok(bytes.extend_from_slice(buffer, GFP_KERNEL)?)
+    fn read(&self, item: &Item, bytes: &mut [u8]) -> Result {
+        self.access(item, bytes.len(), |buffer| {
+            bytes.copy_from_slice(buffer);
+            Ok(())
         })
     }
 
@@ -93,8 +96,8 @@ impl Call {
             payloads: &self.memory,
         };
         let outcome = match mode {
-            None => handler.get_batch(&mut batch, request),
-            Some(mode) => handler.set_batch(&mut batch, mode, request),
+            None => batch.get(handler, request),
+            Some(mode) => batch.set(handler, mode, request),
         };
         self.error_index = batch.error_index;
         outcome
@@ -105,12 +108,6 @@ impl Call {
 #[derive(Default)]
 pub(crate) struct Events(pub(crate) Mutex<Vec<(u32, u32)>>);
 
-impl Listener for Events {
-    fn deliver(&self, event: &Event, _: &EventRecord) {
-        self.0.lock().unwrap().push((event.id, event.changes));
-    }
-}
-
 impl Events {
     pub(crate) fn subscribe(
         self: &Arc<Self>,
@@ -119,11 +116,9 @@ impl Events {
         initial: bool,
     ) -> Result {
         let subscriber = Subscriber {
-            key: 0,
-            file: FILE,
             feedback: true,
-            listener: self.clone(),
+            inbox: Inbox(self.clone()),
         };
-        handler.subscribe(id, subscriber, initial)
+        ops::subscribe(handler, id, 0, subscriber, initial)
     }
 }

@@ -14,7 +14,6 @@ pub mod fuzz;
 mod sys;
 #[cfg(test)]
 mod tests;
-mod v4l2;
 
 use project::ctrl_handler;
 

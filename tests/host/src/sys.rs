@@ -9,9 +9,99 @@ pub(crate) mod division;
 #[path = "../../../sys/uapi.rs"]
 pub(crate) mod uapi;
 
+#[allow(dead_code)]
+#[path = "../../../sys/room.rs"]
+pub(crate) mod room;
+
+pub(crate) mod bug {
+    use kernel::prelude::*;
+
+    pub(crate) trait OrWarn<T> {
+        fn or_warn(self) -> Result<T>;
+    }
+
+    impl<T> OrWarn<T> for Option<T> {
+        #[track_caller]
+        fn or_warn(self) -> Result<T> {
+            Ok(self.expect("an invariant is broken"))
+        }
+    }
+}
+
+pub(crate) mod event {
+    use std::sync::Arc;
+
+    use crate::caller::{Events, FILE};
+
+    #[allow(dead_code)]
+    pub(crate) struct Event {
+        pub(crate) id: u32,
+        pub(crate) changes: u32,
+        pub(crate) type_code: u32,
+        pub(crate) flags: u32,
+        pub(crate) value: [u8; 8],
+        pub(crate) range: [i32; 4],
+    }
+
+    impl Event {
+        pub(crate) fn send<'a>(&self, inboxes: impl Iterator<Item = &'a Inbox>) {
+            for Inbox(events) in inboxes {
+                events.0.lock().unwrap().push((self.id, self.changes));
+            }
+        }
+    }
+
+    pub(crate) type Ballast = std::mem::MaybeUninit<()>;
+
+    pub(crate) struct Inbox(pub(crate) Arc<Events>);
+
+    impl Inbox {
+        pub(crate) fn address(&self) -> usize {
+            FILE.0
+        }
+    }
+}
+
+/// No signal ever arrives.
+pub(crate) mod lock {
+    use kernel::{
+        prelude::*,
+        sync::{Mutex, MutexGuard},
+    };
+
+    pub(crate) fn lock_interruptible<T: ?Sized>(mutex: &Mutex<T>) -> Result<MutexGuard<'_, T>> {
+        Ok(mutex.lock())
+    }
+
+    pub(crate) use lock_interruptible as lock_killable;
+}
+
+pub(crate) mod spare {
+    use kernel::sync::UniqueArc;
+
+    pub(crate) struct Spare<T>(std::sync::Mutex<Option<UniqueArc<T>>>);
+
+    impl<T> Default for Spare<T> {
+        fn default() -> Self {
+            Self(None.into())
+        }
+    }
+
+    impl<T> Spare<T> {
+        pub(crate) fn replace(&self, new: Option<UniqueArc<T>>) -> Option<UniqueArc<T>> {
+            std::mem::replace(&mut self.0.lock().unwrap(), new)
+        }
+
+        pub(crate) fn take(&self) -> Option<UniqueArc<T>> {
+            self.replace(None)
+        }
+    }
+}
+
 pub(crate) mod word {
     use std::sync::Mutex;
 
+    #[derive(Default)]
     pub(crate) struct Word<T>(Mutex<T>);
 
     impl<T: Copy> Word<T> {
@@ -28,6 +118,7 @@ pub(crate) mod word {
         }
     }
 
-    /// The mutexes order the loads.
+    /// The mutexes order loads and stores.
     pub(crate) fn order_loads() {}
+    pub(crate) fn order_stores() {}
 }

@@ -173,12 +173,12 @@ static void record_cluster(const struct v4l2_ctrl *leader, u32 hook)
 	}
 }
 
-static void report(struct v4l2_ctrl *ctrl, s64 reading)
+static void report(struct v4l2_ctrl *ctrl, const s64 args[4])
 {
 	if (ctrl->is_int)
-		ctrl->val = reading;
-	else if (!ctrl->is_ptr)
-		*ctrl->p_new.p_s64 = reading;
+		ctrl->val = args[0];
+	else
+		make_value(ctrl, args, ctrl->p_new.p);
 }
 
 static int call(struct v4l2_ctrl *leader, u32 hook)
@@ -210,7 +210,7 @@ static int call(struct v4l2_ctrl *leader, u32 hook)
 			continue;
 		ctrl = twin->ctrls[op->control];
 		if (op->code == TWIN_OP_REPORT)
-			report(ctrl, op->args[0]);
+			report(ctrl, op->args);
 		else if (ctrl->handler == leader->handler)
 			perform_locked(ctrl, op, leader);
 	}

@@ -10,7 +10,7 @@ use kernel::{
 use rust_v4l2_ctrls::ctrl::{Any, Callbacks, Controls, Id, Input, Locked, Value};
 
 use crate::{
-    definition::{range, rank, type_code},
+    definition::{has_payload, range, rank, type_code},
     protocol::{code, digest, option, Control, Op, Record, Rule},
     table::Table,
 };
@@ -98,6 +98,16 @@ fn set(part: &mut Locked<'_, Part>, control: &Control, args: [i64; 4]) -> Result
     part.set(id_of(control), Input::Bytes(&bytes))
 }
 
+#[inline]
+fn report(part: &mut Locked<'_, Part>, op: &Op) -> Result {
+    let (control, [reading, ..]) = (part.table.control(op.control)?, op.args);
+    if has_payload(control) {
+        let control = *control;
+        return set(part, &control, op.args);
+    }
+    part.set(id_of(control), Input::Scalar(reading))
+}
+
 /// Returns the value that the op reads, or 0.
 fn carry_out(part: &mut Locked<'_, Part>, control: &Control, op: &Op) -> Result<i64> {
     let (id, [first, ..]) = (id_of(control), op.args);
@@ -158,11 +168,9 @@ fn call<const HOOK: u32>(part: &mut Locked<'_, Part>, leader: Id<Any>) -> Result
         if let (code::FAIL, [errno, ..]) = (op.code, op.args) {
             return Err(Error::from_errno((errno as i32).wrapping_neg()));
         }
-        let control = part.table.control(op.control)?;
-        if let (code::REPORT, [reading, ..]) = (op.code, op.args) {
-            let id = id_of(control);
-            part.set(id, Input::Scalar(reading))?;
-        } else if control.part == part.part {
+        if op.code == code::REPORT {
+            report(part, &op)?;
+        } else if part.table.control(op.control)?.part == part.part {
             // The log has the outcome.
             let _ = perform(part, &op);
         }

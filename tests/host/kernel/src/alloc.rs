@@ -4,6 +4,7 @@
 
 use core::{
     cell::Cell,
+    mem::MaybeUninit,
     ops::{Deref, DerefMut},
     pin::Pin,
 };
@@ -25,7 +26,7 @@ std::thread_local! {
     pub static FAIL_AFTER: Cell<Option<usize>> = const { Cell::new(None) };
 }
 
-fn allocate() -> Result<(), AllocError> {
+pub(crate) fn allocate() -> Result<(), AllocError> {
     match FAIL_AFTER.replace(FAIL_AFTER.get().and_then(|left| left.checked_sub(1))) {
         Some(0) => Err(AllocError),
         _ => Ok(()),
@@ -70,6 +71,45 @@ impl<T> InPlaceInit<T> for Arc<T> {
     }
 }
 
+pub struct UniqueArc<T>(T);
+
+impl<T> InPlaceInit<T> for UniqueArc<T> {
+    fn init(value: T, _: Flags) -> Result<Self> {
+        allocate()?;
+        Ok(Self(value))
+    }
+}
+
+impl<T> From<UniqueArc<T>> for Arc<T> {
+    fn from(unique: UniqueArc<T>) -> Self {
+        Self::new(unique.0)
+    }
+}
+
+impl<T> Deref for UniqueArc<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.0
+    }
+}
+
+impl<T> DerefMut for UniqueArc<T> {
+    fn deref_mut(&mut self) -> &mut T {
+        &mut self.0
+    }
+}
+
+pub trait IntoUnique<T> {
+    fn into_unique_or_drop(this: Self) -> Option<Pin<UniqueArc<T>>>;
+}
+
+impl<T: Unpin> IntoUnique<T> for Arc<T> {
+    fn into_unique_or_drop(this: Self) -> Option<Pin<UniqueArc<T>>> {
+        Self::into_inner(this).map(UniqueArc).map(Pin::new)
+    }
+}
+
 pub struct KVec<T>(Vec<T>);
 
 pub type KVVec<T> = KVec<T>;
@@ -109,6 +149,14 @@ impl<T> KVec<T> {
         self.0.capacity()
     }
 
+    pub fn spare_capacity_mut(&mut self) -> &mut [MaybeUninit<T>] {
+        self.0.spare_capacity_mut()
+    }
+
+    pub fn push_within_capacity(&mut self, value: T) -> Result {
+        self.insert_within_capacity(self.len(), value)
+    }
+
     pub fn pop(&mut self) -> Option<T> {
         self.0.pop()
     }
@@ -116,6 +164,10 @@ impl<T> KVec<T> {
     pub fn remove(&mut self, index: usize) -> Result<T> {
         let removed = (index < self.len()).then(|| self.0.remove(index));
         removed.ok_or(crate::error::code::EINVAL)
+    }
+
+    pub fn clear(&mut self) {
+        self.0.clear();
     }
 }
 

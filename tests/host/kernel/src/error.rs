@@ -14,7 +14,7 @@ pub mod code {
         ($($name:ident)*) => { $(pub const $name: super::Error = super::Error(stringify!($name));)* };
     }
 
-    codes!(E2BIG EACCES EBUSY EDEADLK EEXIST EFAULT EINVAL EIO ENOMEM ENOSPC ERANGE);
+    codes!(E2BIG EACCES EBUSY EDEADLK EEXIST EFAULT EINVAL EIO ENOMEM ENOSPC EOVERFLOW ERANGE);
 }
 
 impl From<AllocError> for Error {

@@ -6,6 +6,7 @@
 
 pub mod alloc;
 pub mod error;
+pub mod rbtree;
 pub mod sync;
 
 pub use core::fmt;
@@ -20,7 +21,7 @@ pub mod prelude {
     pub use zerocopy::{FromBytes, IntoBytes};
 
     pub use crate::{
-        alloc::{InPlaceInit, KBox, KVVec, KVec, GFP_KERNEL, GFP_KERNEL_ACCOUNT},
+        alloc::{InPlaceInit, IntoUnique, KBox, KVVec, KVec, GFP_KERNEL, GFP_KERNEL_ACCOUNT},
         error::{code::*, Error, Result},
         log as pr_err, log as pr_info,
     };

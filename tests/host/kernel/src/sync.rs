@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Locks and barriers.
+//! Locks.
 
 use core::{ffi::CStr, pin::Pin};
 use std::sync::PoisonError;
 pub use std::sync::{Arc, MutexGuard};
 
-pub use crate::{new_lock as new_mutex, new_lock as new_spinlock};
+pub use crate::{alloc::UniqueArc, new_lock as new_mutex, new_lock as new_spinlock};
 
 pub struct LockClassKey;
 
@@ -40,6 +40,8 @@ macro_rules! new_lock {
     };
 }
 
-pub mod barrier {
-    pub use core::sync::atomic::{fence as smp_mb, Ordering::Release as Write};
+pub mod lock {
+    pub mod spinlock {
+        pub use std::sync::MutexGuard as SpinLockGuard;
+    }
 }

@@ -15,7 +15,10 @@ use kernel::alloc::FAIL_AFTER;
 use crate::{
     caller::{Call, Events, FILE, SET},
     ctrl::{Any, Flags, Handler, Id, Input, Locked},
-    ctrl_handler::{AnyHandler, Mode, RequestValues},
+    ctrl_handler::{
+        ops::{self, Mode},
+        AnyHandler, RequestValues,
+    },
     sys::uapi,
 };
 use table::{any_number, any_range, Script, Tables};
@@ -138,8 +141,13 @@ impl<'a> Session<'a> {
                 id | (u32::from(input.arbitrary::<u8>()?) << 30),
                 input.arbitrary::<u8>()?,
             ),
-            1 => drop(self.node.get_single(id)),
-            2 => drop(self.node.set_single(id, any_number(input)? as i32, FILE)),
+            1 => drop(ops::get_single(&self.node, id)),
+            2 => drop(ops::set_single(
+                &self.node,
+                id,
+                any_number(input)? as i32,
+                FILE,
+            )),
             3..=6 => self.batch(input)?,
             7 => {
                 let action = Action::generate(input)?;
@@ -152,8 +160,8 @@ impl<'a> Session<'a> {
                 (Some(request), _) => drop(request.apply()),
             },
             9 => drop(self.events.subscribe(&self.node, id, input.arbitrary()?)),
-            10 => self.node.unsubscribe(id, 0),
-            _ => self.node.log_status(c"fuzz"),
+            10 if self.node.find(id).is_ok() => ops::unsubscribe(&self.node, id, 0),
+            _ => drop(ops::log_status(&self.node, c"fuzz")),
         }
         FAIL_AFTER.set(None);
         self.check_ranges();
@@ -161,13 +169,13 @@ impl<'a> Session<'a> {
     }
 
     fn query(&self, id: u32, index: u8) {
-        if let Ok(description) = self.node.query(id) {
+        if let Ok(description) = ops::Description::of(&self.node, id) {
             let mut name = [0; 32];
-            description.copy_name(&mut name);
+            description.copy_name(&mut name).unwrap();
             assert_eq!(name[31], 0, "the name is not terminated");
-            assert_ne!(description.extent().elements, 0);
+            assert_ne!(description.extent().unwrap().elements, 0);
         }
-        if let Ok(item) = self.node.query_menu(id, index.into()) {
+        if let Ok(item) = ops::query_menu(&self.node, id, index.into()) {
             assert!(
                 item.get(31).is_none_or(|last| *last == 0),
                 "the item is not terminated"
@@ -179,12 +187,10 @@ impl<'a> Session<'a> {
         let mut call = Call::default();
         for _ in 0..*input.choose(&[1, 1, 1, 2, 3, 5, 17, 0])? {
             let id = self.any_id(input)?;
-            let found = self
-                .node
-                .query(id)
+            let found = ops::Description::of(&self.node, id)
                 .ok()
                 .filter(|found| found.flags.contains(Flags::HAS_PAYLOAD));
-            let Some(extent) = found.map(|found| found.extent()) else {
+            let Some(extent) = found.map(|found| found.extent().unwrap()) else {
                 call = call.number(id, any_number(input)?);
                 continue;
             };

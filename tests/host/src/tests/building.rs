@@ -5,7 +5,11 @@
 use kernel::{alloc::FAIL_AFTER, prelude::*};
 
 use super::Bare;
-use crate::{cid, ctrl::*, ctrl_handler::Fault};
+use crate::{
+    cid,
+    ctrl::*,
+    ctrl_handler::{ops, Fault},
+};
 
 const ID: u32 = 0x0098_1900;
 
@@ -138,7 +142,7 @@ fn the_radio_filter_keeps_audio_and_fm_controls() {
         .unwrap();
     let radio = radio.build().unwrap().share();
     let shown = [cid::HFLIP, cid::AUDIO_MUTE, cid::RDS_RECEPTION]
-        .map(|control| radio.query(control.id().number()).is_ok());
+        .map(|control| ops::Description::of(&radio, control.id().number()).is_ok());
     assert_eq!(shown, [false, true, true]);
 }
 

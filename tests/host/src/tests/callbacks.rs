@@ -10,7 +10,7 @@ use crate::{
     caller::{Call, Events, FILE, SET},
     cid, controls,
     ctrl::*,
-    ctrl_handler::{AnyHandler, RequestValues},
+    ctrl_handler::{ops, AnyHandler, RequestValues},
     sys::uapi::{V4L2_EVENT_CTRL_CH_RANGE, V4L2_EVENT_CTRL_CH_VALUE},
 };
 
@@ -50,8 +50,8 @@ impl Sensor {
         sensor.written.push(lines);
         if let Some(node) = sensor.node.take() {
             let seen = (
-                node.query(EXPOSURE)?.range.maximum,
-                node.get_single(EXPOSURE)?,
+                ops::Description::of(&node, EXPOSURE)?.range.maximum,
+                ops::get_single(&node, EXPOSURE)?,
             );
             sensor.seen_from_outside.push(seen);
         }
@@ -76,7 +76,7 @@ fn a_range_appears_together_with_the_value_it_forces() {
     events.subscribe(&node, EXPOSURE, false).unwrap();
     handler.lock(|sensor| sensor.node = Some(node.clone()));
 
-    assert_eq!(node.set_single(VBLANK, 50, FILE), Ok(50));
+    assert_eq!(ops::set_single(&node, VBLANK, 50, FILE), Ok(50));
     handler.lock(|sensor| {
         assert_eq!(sensor.seen_from_outside, [(1000, 500)]);
         assert_eq!(sensor.written, [150]);
@@ -99,7 +99,7 @@ fn a_callback_never_gets_a_value_outside_the_range() {
         .number(EXPOSURE, 800)
         .run(&node, SET, None)
         .unwrap();
-    node.set_single(EXPOSURE, 1, FILE).unwrap();
+    ops::set_single(&node, EXPOSURE, 1, FILE).unwrap();
     request.apply().unwrap();
     handler.lock(|sensor| assert_eq!(sensor.written, [600, 1, 600]));
 }
@@ -107,7 +107,7 @@ fn a_callback_never_gets_a_value_outside_the_range() {
 #[test]
 fn a_try_callback_replaces_the_value() {
     assert_eq!(
-        sensor().1.set_single(cid::GAIN.id().number(), 7, FILE),
+        ops::set_single(&sensor().1, cid::GAIN.id().number(), 7, FILE),
         Ok(6)
     );
 }

@@ -7,7 +7,11 @@ use std::collections::BTreeMap;
 use fastrand::Rng;
 
 use super::{for_seeds, Bare};
-use crate::{ctrl::*, ctrl_handler::AnyHandler, sys::uapi};
+use crate::{
+    ctrl::*,
+    ctrl_handler::{ops, AnyHandler},
+    sys::uapi,
+};
 
 const NEXT: u32 = uapi::V4L2_CTRL_FLAG_NEXT_CTRL;
 const NEXT_COMPOUND: u32 = uapi::V4L2_CTRL_FLAG_NEXT_COMPOUND;
@@ -68,7 +72,11 @@ fn random_table(rng: &mut Rng) -> (AnyHandler, BTreeMap<u32, Sort>) {
 fn queries_agree_with_an_ordered_map() {
     for_seeds(200, |rng| {
         let (handler, model) = random_table(rng);
-        let answer = |query| handler.query(query).ok().map(|description| description.id);
+        let answer = |query| {
+            ops::Description::of(&handler, query)
+                .ok()
+                .map(|description| description.id)
+        };
         let unused: Vec<_> = (0..100).map(|_| random_id(rng)).collect();
         for &id in model.keys().chain(&unused).chain(&[0, 0x07ff_ffff]) {
             let next = |wanted: fn(Sort) -> bool| {
@@ -96,7 +104,7 @@ fn aliases_count_the_private_32_bit_user_controls() {
             .collect();
         let aliased: Vec<_> = (uapi::V4L2_CID_PRIVATE_BASE..)
             .map_while(|alias| handler.find(alias).ok())
-            .map(|found| found.control.id)
+            .map(|control| control.id)
             .collect();
         assert_eq!(aliased, expected);
     });

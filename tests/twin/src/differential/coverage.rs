@@ -10,8 +10,9 @@ use super::{
     call::{Call, Kind, Place},
     deliberate::Deliberate,
     pair::Agreement,
+    side::Outcome,
 };
-use crate::protocol::{code, option};
+use crate::protocol::{code, option, Record};
 
 /// What is counted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -24,8 +25,18 @@ enum Topic {
     Duplicate(Kind),
     Operation(Operation),
     Callback(Callback),
+    FailedCallback(Callback),
+    Misbehaviour(Misbehaviour),
     Event(Change),
     Except(Deliberate),
+}
+
+/// What a driver did that a tidy one would not.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Misbehaviour {
+    ReadingOutOfRange,
+    ReadingOffStep,
+    ChangedInTry,
 }
 
 /// Declares an enum that names some numbers, for the report.
@@ -62,7 +73,7 @@ named! {
     }
 }
 
-/// A batch longer than this takes our framework's other path.
+/// A batch longer than this does not fit on the kernel's stack.
 const SHORT_BATCH: usize = 16;
 
 /// Lists the topics that must have succeeded, each with the failures that must have happened too.
@@ -87,7 +98,9 @@ fn required() -> Vec<(Topic, &'static [Errno])> {
         ),
         (
             Topic::Call(SetExt),
-            &[EINVAL, EACCES, EFAULT, ENOSPC, ERANGE, EBUSY, EIO, ENODEV],
+            &[
+                EINVAL, EACCES, EFAULT, ENOSPC, ERANGE, EBUSY, EIO, ENOTTY, ENODEV,
+            ],
         ),
         (Topic::InRequest(GetExt), &[EINVAL, EACCES]),
         (Topic::InRequest(TryExt), &[EINVAL, EBUSY, ENOMEM]),
@@ -116,11 +129,19 @@ fn required() -> Vec<(Topic, &'static [Errno])> {
         Deliberate::InvalidPayload,
         Deliberate::StringTails,
     ];
+    let failing = [Callback::Try, Callback::Set, Callback::Volatile];
+    let misbehaviours = [
+        Misbehaviour::ReadingOutOfRange,
+        Misbehaviour::ReadingOffStep,
+        Misbehaviour::ChangedInTry,
+    ];
     let others = (calls.map(Topic::Call).into_iter())
         .chain(batches.map(Topic::BadPointer))
         .chain(batches.map(Topic::LongBatch))
         .chain(batches.map(Topic::Duplicate))
         .chain(exceptions.map(Topic::Except))
+        .chain(failing.map(Topic::FailedCallback))
+        .chain(misbehaviours.map(Topic::Misbehaviour))
         .chain(Selector::those(|_| true).map(Topic::Which))
         .chain(Operation::those(|_| true).map(Topic::Operation))
         .chain(Callback::those(|_| true).map(Topic::Callback))
@@ -142,7 +163,7 @@ impl Coverage {
         *self.counts.entry((topic, result)).or_default() += 1;
     }
 
-    pub(super) fn note(&mut self, call: &Call, agreement: &Agreement) {
+    pub(super) fn note(&mut self, call: &Call, agreement: &Agreement, reference: &Device) {
         let (kind, outcome) = (call.kind(), &agreement.outcome);
         let result = outcome.result;
         self.calls += 1;
@@ -192,8 +213,36 @@ impl Coverage {
         for callback in Callback::those(|bit| callbacks & bit != 0) {
             self.count(Topic::Callback(callback), Ok(()));
         }
+        self.note_misbehaviour(call, outcome, reference);
         if let Some(deliberate) = agreement.apart_from {
             self.count(Topic::Except(deliberate), Ok(()));
+        }
+    }
+
+    fn note_misbehaviour(&mut self, call: &Call, outcome: &Outcome, reference: &Device) {
+        let log = outcome.log.as_deref().unwrap_or_default();
+        let is_callback =
+            |record: &&Record| record.kind & (option::TRY | option::SET | option::VOLATILE) != 0;
+        let Some(last) = log.iter().rfind(is_callback) else {
+            return;
+        };
+        // Only a callback gives this error.
+        if outcome.result == Err(EIO) {
+            for callback in Callback::those(|bit| bit == last.kind) {
+                self.count(Topic::FailedCallback(callback), Ok(()));
+            }
+        }
+        let first = |kind, id| log.iter().find(|it| (it.kind, it.id) == (kind, id));
+        if let (Some(tried), Some(set)) = (first(option::TRY, last.id), first(option::SET, last.id))
+        {
+            if tried.pending != set.pending {
+                self.count(Topic::Misbehaviour(Misbehaviour::ChangedInTry), Ok(()));
+            }
+        }
+        if let (Call::Plain(_, Kind::Get, _), Ok(())) = (call, outcome.result) {
+            if let Some(fault) = fault_of_reading(outcome, reference) {
+                self.count(Topic::Misbehaviour(fault), Ok(()));
+            }
         }
     }
 
@@ -207,6 +256,24 @@ impl Coverage {
             .filter(|case| !self.counts.contains_key(case))
             .map(|case| format!("{case:?}"))
             .collect()
+    }
+}
+
+/// Returns what is wrong with the integer that `VIDIOC_G_CTRL` read, if anything.
+fn fault_of_reading(outcome: &Outcome, reference: &Device) -> Option<Misbehaviour> {
+    let (reading, _) = Control::read_from_prefix(&outcome.bytes).ok()?;
+    let control = reference.query_ext(reading.id & CTRL_ID_MASK).ok()?;
+    let value = i64::from(reading.value);
+    let was_reported = |record: &Record| {
+        (record.kind, record.id) == (option::VOLATILE, control.id) && record.in_force != value
+    };
+    if control.type_ != CTRL_TYPE_INTEGER || !outcome.log.iter().flatten().any(was_reported) {
+        None
+    } else if !(control.minimum..=control.maximum).contains(&value) {
+        Some(Misbehaviour::ReadingOutOfRange)
+    } else {
+        (value.abs_diff(control.minimum) % control.step != 0)
+            .then_some(Misbehaviour::ReadingOffStep)
     }
 }
 

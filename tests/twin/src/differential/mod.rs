@@ -74,7 +74,8 @@ impl Run {
             }
             calls.push(call);
             let agreement = compared.map_err(|difference| report(&calls, &difference))?;
-            self.coverage.note(&calls[position], &agreement);
+            self.coverage
+                .note(&calls[position], &agreement, pair.reference());
             generator.learn(&calls[position], &agreement.outcome, pair.reference());
         }
         Ok(())

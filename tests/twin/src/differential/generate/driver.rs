@@ -2,8 +2,11 @@
 
 //! What the driver does, by itself and in its callbacks.
 //!
-//! It does nothing that is a bug in a C driver: callbacks do not recurse, and arrays keep their
+//! It misbehaves as hardware does: any callback fails with any error, and readings ignore the range.
+//! It does nothing that breaks the C framework: callbacks do not recurse, and arrays keep their
 //! dimensions while a call or a request depends on them.
+
+use std::ops::Range;
 
 use v4l2_sys::*;
 
@@ -15,6 +18,23 @@ use crate::{
     differential::call::{Call, Item},
     protocol::{code, option, Control, Op, Rule},
 };
+
+/// What callbacks fail with besides `EIO`: errors of hardware, those that the framework gives for
+/// reasons of its own, and the two that the ioctl core takes to mean that there is no such command.
+const OTHER_FAILURES: [Errno; 11] = [
+    EPIPE,
+    ETIMEDOUT,
+    EINVAL,
+    ERANGE,
+    EBUSY,
+    EACCES,
+    EFAULT,
+    ENOSPC,
+    ENOMEM,
+    ENOTTY,
+    ENOIOCTLCMD,
+];
+const ENOIOCTLCMD: Errno = Errno(515);
 
 impl Generator {
     pub(super) fn operation(&mut self) -> Option<Call> {
@@ -55,7 +75,9 @@ impl Generator {
             })
         };
         let args = match code {
-            code::SET => self.value_args(position, is_open)?,
+            code::SET => self.value_args(position, is_open, 5)?,
+            code::REPORT if control.type_ == CTRL_TYPE_BUTTON => return None,
+            code::REPORT => self.value_args(position, is_open, 2)?,
             code::READ if control.has_payload() || is_write_only(control.id) => return None,
             code::ACTIVATE => [self.random.bool().into(), 0, 0, 0],
             code::GRAB => [self.random.one_in(5).into(), 0, 0, 0],
@@ -68,10 +90,16 @@ impl Generator {
         Some(Op::new(code, position, &args))
     }
 
-    fn value_args(&mut self, position: usize, is_open: bool) -> Option<[i64; 4]> {
+    /// One value in `hostile_odds` is likely to be invalid.
+    fn value_args(
+        &mut self,
+        position: usize,
+        is_open: bool,
+        hostile_odds: u32,
+    ) -> Option<[i64; 4]> {
         let control = &self.model.controls[position];
         let (random, mut args) = (&mut self.random, [0; 4]);
-        let hostile = random.one_in(5);
+        let hostile = random.one_in(hostile_odds);
         // C can set a dynamic array only in its own callback. Some standard arrays are dynamic.
         let may_be_dynamic = control.flags & CTRL_FLAG_DYNAMIC_ARRAY != 0 || control.name[0] == 0;
         match control.type_ {
@@ -125,7 +153,6 @@ impl Generator {
     fn rule(&mut self) -> Option<Rule> {
         use code::*;
         let count = self.model.controls.len();
-        let cluster = self.model.clusters[self.random.below(count)].clone();
         let hook = self.random.pick(&[
             option::TRY,
             option::SET,
@@ -133,12 +160,14 @@ impl Generator {
             option::VOLATILE,
             option::VOLATILE,
         ]);
+        let cluster = self.cluster_for(hook);
         let member = cluster.start + self.random.below(cluster.len());
         let later = cluster.end + self.random.below(4);
         let op = match self.random.below(10) {
-            0 => Op::new(FAIL, member, &[EIO.0.into()]),
+            0 => self.failure(member),
+            1 if hook == option::VOLATILE => self.failure(member),
+            _ if hook == option::VOLATILE => self.op(REPORT, member, true)?,
             1..5 => self.op(SET, member, true)?,
-            _ if hook == option::VOLATILE => self.op(SET, member, true)?,
             5 => {
                 let code = self.random.pick(&[GET, ACTIVATE, GRAB]);
                 self.op(code, member, true)?
@@ -152,6 +181,29 @@ impl Generator {
             }
         };
         Some(op.during(hook, self.model.controls[cluster.start].id))
+    }
+
+    fn failure(&mut self, position: usize) -> Op {
+        let errno = match self.random.bool() {
+            true => EIO,
+            false => self.random.pick(&OTHER_FAILURES),
+        };
+        Op::new(code::FAIL, position, &[errno.0.into()])
+    }
+
+    /// Few clusters are volatile, so a volatile rule gets several tries to find one.
+    fn cluster_for(&mut self, hook: u32) -> Range<usize> {
+        let is_volatile = |control: &Control| {
+            control.flags & CTRL_FLAG_VOLATILE != 0 || control.options & option::AUTO_VOLATILE != 0
+        };
+        let mut tries = if hook == option::VOLATILE { 8 } else { 1 };
+        loop {
+            let cluster = self.model.clusters[self.random.below(self.model.controls.len())].clone();
+            tries -= 1;
+            if tries == 0 || self.model.controls[cluster.clone()].iter().any(is_volatile) {
+                return cluster;
+            }
+        }
     }
 
     fn is_ranged_by_rule(&self, position: usize) -> bool {

@@ -39,7 +39,7 @@ const S_EXT_CTRLS32: u32 = _IOWR::<CompatHeader>(VIDEO, 72);
 const TRY_EXT_CTRLS32: u32 = _IOWR::<CompatHeader>(VIDEO, 73);
 
 /// Serves `cmd` if it is a control ioctl with the native layout.
-#[inline(always)]
+#[inline]
 pub(super) fn serve(file: &File, cmd: u32, arg: usize) -> Option<Result> {
     let arg = UserPtr::from_addr(arg);
     Some(match cmd {
@@ -49,8 +49,8 @@ pub(super) fn serve(file: &File, cmd: u32, arg: usize) -> Option<Result> {
         QUERY_EXT_CTRL => query::extended_control(file, arg),
         QUERYMENU => query::menu(file, arg),
         G_EXT_CTRLS => batch::get(file, arg),
-        S_EXT_CTRLS => batch::set(file, arg, Operation::Set),
-        TRY_EXT_CTRLS => batch::set(file, arg, Operation::Try),
+        S_EXT_CTRLS => batch::set(file, arg, false),
+        TRY_EXT_CTRLS => batch::set(file, arg, true),
         _ => return None,
     })
 }
@@ -69,7 +69,7 @@ pub(super) fn serve_compat(file: &File, cmd: u32, arg: usize) -> Option<Result> 
 /// Reads up to eight bytes with `get_user`, which is cheaper than a copy.
 macro_rules! get_user {
     ($name:ident, $type:ty) => {
-        #[inline(always)]
+        #[inline]
         fn $name(from: UserPtr) -> Result<$type> {
             let mut value = 0;
             // SAFETY: `value` is writable, and the function checks the user's address.
@@ -84,18 +84,27 @@ macro_rules! get_user {
 get_user!(get_user_u32, u32);
 get_user!(get_user_u64, u64);
 
-#[inline(always)]
+#[inline]
+fn put_user_u64(to: UserPtr, value: u64) -> Result {
+    // SAFETY: The function checks the user's address.
+    match unsafe { bindings::put_user_u64(value, to.as_mut_ptr().cast()) } {
+        0 => Ok(()),
+        _ => Err(EFAULT),
+    }
+}
+
+#[inline]
 fn copy_in<T: FromBytes>(from: UserPtr) -> Result<T> {
     UserSlice::new(from, size_of::<T>()).reader().read()
 }
 
-#[inline(always)]
+#[inline]
 fn copy_out<T: AsBytes>(to: UserPtr, value: &T) -> Result {
     UserSlice::new(to, size_of::<T>()).writer().write(value)
 }
 
 /// Turns a callback's "no such ioctl", which is internal to the kernel, into the public one.
-#[inline(always)]
+#[inline]
 fn public_error(error: Error) -> Error {
     if error == ENOIOCTLCMD {
         ENOTTY

@@ -76,6 +76,13 @@ impl Items {
         Ok(Self::Owned(KBox::new(owned, GFP_KERNEL_ACCOUNT)?))
     }
 
+    pub(crate) fn has_holes(&self) -> bool {
+        match self {
+            Self::Static(texts) => texts.iter().any(|text| text.is_empty()),
+            Self::Owned(owned) => owned.sorted.len() != owned.end,
+        }
+    }
+
     /// Returns one more than the last index.
     pub(crate) fn end(&self) -> usize {
         match self {
@@ -85,7 +92,7 @@ impl Items {
     }
 
     /// Returns the start of the item's field, whose rest is zero; `None` for a hole.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn get(&self, index: u32) -> Option<&[u8]> {
         match self {
             Self::Static(texts) => {

@@ -4,18 +4,18 @@
 
 use kernel::prelude::*;
 
-use super::Items;
+use super::{Items, Layout};
 use crate::{
     ctrl_handler::{
         define::{Fault, Source, NAME_SIZE},
-        model::{copy_prefix, until_nul, CompoundType, Flags, Kind, Range},
+        model::{copy_prefix, until_nul, Flags, Kind, Range},
     },
     sys::word::Word,
 };
 
 /// What never changes about a control and is not one of its [`Flags`].
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Traits(u8);
+pub(crate) struct Traits(u16);
 
 impl Traits {
     pub(crate) const PAYLOAD: Self = Self(1 << 0);
@@ -31,11 +31,30 @@ impl Traits {
     pub(crate) const VOLATILE_MEMBERS: Self = Self(1 << 6);
     /// Leads a cluster that has a `try` callback.
     pub(crate) const TRIES: Self = Self(1 << 7);
+    /// Is in a cluster with others.
+    pub(crate) const CLUSTERED: Self = Self(1 << 8);
+    /// Takes every number in its range as it is, unless the range has a step or skips items.
+    pub(crate) const DENSE: Self = Self(1 << 9);
 
+    #[inline]
+    pub(crate) fn intersects(self, other: Self) -> bool {
+        self.0 & other.0 != 0
+    }
+
+    #[inline]
     pub(crate) fn add_if(&mut self, other: Self, condition: bool) {
         if condition {
             self.0 |= other.0;
         }
+    }
+}
+
+impl core::ops::BitOr for Traits {
+    type Output = Self;
+
+    #[inline]
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0)
     }
 }
 
@@ -66,7 +85,7 @@ impl Name {
     }
 
     /// Writes the name into a zeroed field.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn copy_to(&self, field: &mut [u8; NAME_SIZE]) {
         match self {
             Self::Static(name) => copy_prefix(field, name.as_bytes()),
@@ -78,19 +97,24 @@ impl Name {
 /// The value of [`Record::detail`] for a control that has none.
 const NO_DETAIL: u16 = u16::MAX;
 
-/// What every control has. It is kept small; the rest is in a [`Detail`].
+/// What every control has. It is kept small; the rest is in a [`Name`] and a [`Detail`].
 ///
 /// The words change only under the handler's mutex.
 pub(crate) struct Record {
     scalar: Word<i64>,
+    /// Differs from `scalar` only while the cluster is open. For a control with a payload, it is 1
+    /// while another payload is pending. Readers use neither this nor `marks`.
+    pub(super) pending: Word<i64>,
+    pub(super) marks: Word<u32>,
     minimum: Word<i64>,
     maximum: Word<i64>,
-    /// For a menu, whose step is 1, the skipped items.
+    /// For a menu, whose step is 1, the mask of skipped items plus one.
     step: Word<u64>,
     default: Word<i64>,
     flags: Word<u32>,
     pub(crate) id: u32,
-    pub(crate) name: Name,
+    /// The place in the store.
+    pub(crate) index: u16,
     pub(crate) detail: u16,
     pub(crate) leader: u16,
     pub(crate) cluster_size: u16,
@@ -106,30 +130,19 @@ pub(crate) struct Detail {
     pub(crate) layout: Option<KBox<Layout>>,
 }
 
-/// The fixed part of a control with a payload.
-pub(crate) struct Layout {
-    /// The place of the changing part among the store's [`Contents`](super::Contents).
-    pub(crate) slot: usize,
-    pub(crate) element_size: usize,
-    pub(crate) rank: u32,
-    pub(crate) compound: Option<&'static CompoundType>,
-    /// One element each, for a struct. Empty means all zero.
-    pub(crate) default: KVVec<u8>,
-    pub(crate) minimum: KVVec<u8>,
-    pub(crate) maximum: KVVec<u8>,
-}
-
 impl Record {
-    pub(crate) fn new(id: u32, name: Name, kind: Kind, traits: Traits, flags: Flags) -> Self {
+    pub(crate) fn new(id: u32, kind: Kind, traits: Traits, flags: Flags) -> Self {
         Self {
             scalar: Word::new(0),
+            pending: Word::new(0),
+            marks: Word::new(0),
             minimum: Word::new(0),
             maximum: Word::new(0),
             step: Word::new(0),
             default: Word::new(0),
             flags: Word::new(flags.bits()),
             id,
-            name,
+            index: 0,
             detail: NO_DETAIL,
             leader: 0,
             cluster_size: 1,
@@ -138,79 +151,96 @@ impl Record {
         }
     }
 
-    #[inline(always)]
+    /// Returns whether the control has any of `traits`.
+    #[inline]
     pub(crate) fn has(&self, traits: Traits) -> bool {
-        self.traits.0 & traits.0 != 0
+        self.traits.intersects(traits)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn is_clustered(&self) -> bool {
-        self.cluster_size > 1
+        self.has(Traits::CLUSTERED)
     }
 
-    /// Returns whether this is a number outside any cluster.
-    #[inline(always)]
-    pub(crate) fn is_lone(&self) -> bool {
-        !self.is_clustered() && !self.has(Traits::PAYLOAD)
+    /// Returns whether this is one string, not an array of them.
+    #[inline]
+    pub(crate) fn is_string(&self) -> bool {
+        self.kind == Kind::String && !self.has(Traits::ARRAY)
+    }
+
+    #[inline]
+    pub(crate) fn has_changeable_range(&self) -> bool {
+        self.kind.bounds().is_some() && !self.has(Traits::ARRAY)
     }
 
     /// Returns whether the value fits `struct v4l2_control`.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn is_32_bit(&self) -> bool {
         !self.has(Traits::PAYLOAD) && self.kind != Kind::Integer64
     }
 
     /// Returns whether a write is stored, given the control's `flags`.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn stores_writes(&self, flags: Flags) -> bool {
         !flags.contains(Flags::VOLATILE) || self.has(Traits::REPORTED)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn flags(&self) -> Flags {
         Flags::from_bits(self.flags.load())
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn store_flags(&self, flags: Flags) {
         self.flags.store(flags.bits());
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn scalar(&self) -> i64 {
         self.scalar.load()
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn store_scalar(&self, value: i64) {
         self.scalar.store(value);
+        self.pending.store(value);
     }
 
-    #[inline(always)]
+    #[inline]
     fn keeps_skipped_items(&self) -> bool {
         self.kind.is_menu() && !self.has(Traits::REPORTED)
     }
 
+    /// Returns whether `value` is valid, where three comparisons show that.
+    #[inline]
+    pub(crate) fn is_plainly_valid(&self, value: i64) -> bool {
+        self.has(Traits::DENSE)
+            && self.step.load() == 1
+            && self.minimum.load() <= value
+            && value <= self.maximum.load()
+    }
+
     /// Returns the range without its default, which checking a value has no use for.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn bounds(&self) -> Range {
         let range = Range::between(self.minimum.load(), self.maximum.load());
         let step = self.step.load();
         if self.keeps_skipped_items() {
-            range.with_skipped(step)
+            range.with_skipped(step.wrapping_sub(1))
         } else {
             range.with_step(step)
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn range(&self) -> Range {
         self.bounds().with_default(self.default.load())
     }
 
+    #[inline]
     pub(crate) fn store_range(&self, range: &Range) {
         let step = if self.keeps_skipped_items() {
-            range.skipped
+            range.skipped.wrapping_add(1)
         } else {
             range.step
         };

@@ -1,0 +1,409 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Values on their way to being committed, and the events that follow them.
+
+use core::mem::{replace, swap, take};
+
+use kernel::prelude::*;
+
+use super::{
+    store::Publication, Changes, Cluster, Contents, ControlRef, ControlSet, FileId, Layout,
+    Subscriber, Traits, Watcher,
+};
+use crate::{
+    ctrl_handler::model::{Flags, Kind, Range, Value},
+    sys::bug::OrWarn,
+};
+
+/// What the holder of the mutex knows of a control. Closing its cluster leaves only `Heard`.
+#[derive(Clone, Copy)]
+pub(super) enum Mark {
+    /// The control leads a cluster that is being changed or read, and may have pending values.
+    Open = 1 << 0,
+    /// It leads an open cluster whose `volatile` callback is running.
+    Reading = 1 << 1,
+    /// The caller gave a value for it.
+    Written = 1 << 2,
+    /// Its value will be published and announced.
+    Changed = 1 << 3,
+    /// It has listeners, or had some until after its last event.
+    Heard = 1 << 4,
+    /// Its pending payload has taken the place of one that the caller gave.
+    Overridden = 1 << 5,
+}
+
+struct PayloadSlot {
+    /// A second reference to the store's value, which the holder of the mutex reads without the
+    /// spinlock.
+    committed: Value,
+    /// The new value until it is committed, and then the old one until the cluster is closed, since
+    /// that must not be freed under the spinlock.
+    other: Value,
+}
+
+/// What writers keep beside the store. It comes with the handler, so a write allocates none of it.
+pub(crate) struct Scratch {
+    /// Indexed by [`Layout::slot`](super::Layout::slot).
+    payloads: KVVec<PayloadSlot>,
+    /// The index of a control, a key and a watcher, oldest first.
+    watchers: KVec<(u16, usize, Watcher)>,
+    watchers_added: usize,
+}
+
+impl Scratch {
+    pub(crate) fn new(contents: &[Contents]) -> Result<Self> {
+        let mut payloads = KVVec::with_capacity(contents.len(), GFP_KERNEL_ACCOUNT)?;
+        for contents in contents {
+            let (committed, other) = (contents.value.clone(), Value::default());
+            payloads.push(PayloadSlot { committed, other }, GFP_KERNEL_ACCOUNT)?;
+        }
+        Ok(Self {
+            payloads,
+            watchers: KVec::new(),
+            watchers_added: 0,
+        })
+    }
+}
+
+/// A new range that is published together with the value that it forces.
+pub(super) struct PendingRange<'a> {
+    pub(super) index: u16,
+    pub(super) range: Range,
+    /// The change whose callback made this one.
+    pub(super) outer: Option<&'a PendingRange<'a>>,
+}
+
+/// A handler as the holder of its mutex sees it, apart from the driver's state.
+pub(crate) struct Context<'a> {
+    pub(crate) set: &'a ControlSet,
+    scratch: &'a mut Scratch,
+    pub(super) ranges: Option<&'a PendingRange<'a>>,
+}
+
+impl<'a> Context<'a> {
+    #[inline]
+    pub(crate) fn new(set: &'a ControlSet, scratch: &'a mut Scratch) -> Self {
+        Self {
+            set,
+            scratch,
+            ranges: None,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn reborrow(&mut self) -> Context<'_> {
+        Context {
+            set: self.set,
+            scratch: self.scratch,
+            ranges: self.ranges,
+        }
+    }
+
+    #[inline]
+    pub(super) fn is(&self, control: ControlRef<'_>, mark: Mark) -> bool {
+        control.marks.load() & mark as u32 != 0
+    }
+
+    #[inline]
+    pub(super) fn mark(&mut self, control: ControlRef<'_>, mark: Mark, present: bool) {
+        let others = control.marks.load() & !(mark as u32);
+        control
+            .marks
+            .store(others | if present { mark as u32 } else { 0 });
+    }
+
+    pub(crate) fn is_written(&self, control: ControlRef<'_>) -> bool {
+        self.is(control, Mark::Written)
+    }
+
+    /// Returns whether a payload that the caller gave is no longer the control's pending one.
+    #[inline]
+    pub(crate) fn is_overridden(&self, control: ControlRef<'_>) -> bool {
+        self.is(control, Mark::Overridden)
+    }
+
+    #[inline]
+    fn payload_slot<'c>(
+        &mut self,
+        control: ControlRef<'c>,
+    ) -> Result<(&mut PayloadSlot, &'c Layout)> {
+        let layout = control.layout().or_warn()?;
+        Ok((
+            self.scratch.payloads.get_mut(layout.slot).or_warn()?,
+            layout,
+        ))
+    }
+
+    /// Returns the pending number of a control, which is the committed one in a closed cluster.
+    #[inline]
+    pub(crate) fn scalar(&self, control: ControlRef<'_>) -> i64 {
+        control.pending.load()
+    }
+
+    /// As [`scalar`](Self::scalar), for any control.
+    #[inline]
+    pub(crate) fn value(&self, control: ControlRef<'_>) -> Value {
+        match control
+            .layout()
+            .and_then(|layout| self.scratch.payloads.get(layout.slot))
+        {
+            None => Value::from_scalar(self.scalar(control)),
+            Some(slot) if self.differs(control) => slot.other.clone(),
+            Some(slot) => slot.committed.clone(),
+        }
+    }
+
+    #[inline]
+    pub(super) fn pending_range(&self, control: ControlRef<'_>) -> Option<&'a Range> {
+        core::iter::successors(self.ranges, |pending| pending.outer)
+            .find(|pending| pending.index == control.index)
+            .map(|pending| &pending.range)
+    }
+
+    #[inline]
+    pub(crate) fn range(&self, control: ControlRef<'_>) -> Range {
+        self.pending_range(control)
+            .map_or_else(|| control.range(), |range| *range)
+    }
+
+    #[inline]
+    fn replace(&mut self, control: ControlRef<'_>, value: &Value) {
+        match control.has(Traits::PAYLOAD) {
+            true => self.replace_payload(control, value),
+            false => control.pending.store(value.scalar),
+        }
+    }
+
+    /// A payload that equals the committed one is not even kept.
+    #[inline(never)]
+    fn replace_payload(&mut self, control: ControlRef<'_>, value: &Value) {
+        self.mark(control, Mark::Overridden, self.is_written(control));
+        if let Ok((slot, layout)) = self.payload_slot(control) {
+            let mut both = slot.committed.payload.iter().zip(&value.payload);
+            let differs = both.any(|(old, new)| !old.equals(new));
+            control.pending.store(differs.into());
+            layout.recycle(replace(
+                &mut slot.other,
+                if differs {
+                    value.clone()
+                } else {
+                    Value::default()
+                },
+            ));
+        }
+    }
+
+    /// Takes the caller's valid value for a control of an open cluster.
+    #[inline]
+    pub(crate) fn stage(&mut self, control: ControlRef<'_>, value: &Value) {
+        self.replace(control, value);
+        self.mark(control, Mark::Written, true);
+    }
+
+    /// Takes a callback's value for a control of an open cluster.
+    #[inline]
+    pub(super) fn adjust(&mut self, control: ControlRef<'_>, value: &Value) {
+        self.replace(control, value);
+        if control.stores_writes(control.flags()) && self.differs(control) {
+            self.mark(control, Mark::Changed, true);
+        }
+    }
+
+    /// Forgets the pending value and the marks of a control.
+    #[inline]
+    pub(super) fn reset(&mut self, control: ControlRef<'_>) {
+        if control.has(Traits::PAYLOAD)
+            && (self.differs(control) || self.is(control, Mark::Changed))
+        {
+            self.release_payload(control);
+        }
+        control.pending.store(control.scalar());
+        control
+            .marks
+            .store(control.marks.load() & Mark::Heard as u32);
+    }
+
+    #[inline(never)]
+    fn release_payload(&mut self, control: ControlRef<'_>) {
+        if let Ok((slot, layout)) = self.payload_slot(control) {
+            layout.recycle(take(&mut slot.other));
+        }
+    }
+
+    /// Returns whether a control has a pending value that is not the committed one.
+    #[inline]
+    pub(super) fn differs(&self, control: ControlRef<'_>) -> bool {
+        control.pending.load() != control.scalar()
+    }
+
+    /// Shows the changes of an open cluster to readers, and announces them together with `changes`.
+    #[inline(always)]
+    pub(super) fn publish<'c>(
+        &mut self,
+        cluster: impl Cluster<'c>,
+        origin: Option<FileId>,
+        changes: Changes,
+    ) {
+        let leader = cluster.leader();
+        let mut switches = false;
+        if leader.has(Traits::CLUSTERED | Traits::PAYLOAD) || self.ranges.is_some() {
+            switches = self.publish_together(cluster);
+        } else if self.is(leader, Mark::Changed) {
+            // One store appears at once by itself.
+            leader.store_scalar(self.scalar(leader));
+        }
+        for member in cluster.members() {
+            if self.is(member, Mark::Heard) {
+                let follows = switches && member.index != leader.index;
+                let changes = changes.and_if(Changes::VALUE, self.is(member, Mark::Changed));
+                // The caller knows only of the changes that it asked for.
+                let origin = origin.filter(|_| self.is_written(member) && !follows);
+                self.announce(member, changes.and_if(Changes::FLAGS, follows), origin);
+            }
+        }
+    }
+
+    /// Returns whether the change switches an auto cluster to its other mode.
+    #[inline(never)]
+    fn publish_together<'c>(&mut self, cluster: impl Cluster<'c>) -> bool {
+        let leader = cluster.leader();
+        let manual = leader.is_manual_at(self.scalar(leader));
+        let switches = manual != leader.is_manual_at(leader.scalar());
+        let volatile = leader.has(Traits::VOLATILE_MEMBERS);
+        if switches && manual && volatile {
+            cluster
+                .members()
+                .skip(1)
+                .for_each(|member| self.mark(member, Mark::Changed, true));
+        }
+        let mut publication = self.set.store.publish();
+        for member in cluster.members() {
+            if let Some(range) = self.pending_range(member) {
+                member.store_range(range);
+            }
+            if self.is(member, Mark::Changed) && self.differs(member) {
+                match member.has(Traits::PAYLOAD) {
+                    true => self.publish_payload(&mut publication, member),
+                    false => member.store_scalar(self.scalar(member)),
+                }
+            }
+        }
+        if switches {
+            let automatic = !leader.is_manual_at(leader.scalar());
+            for member in cluster.members().skip(1) {
+                let flags = member.flags().with(Flags::INACTIVE, automatic);
+                member.store_flags(flags.with(Flags::VOLATILE, automatic && volatile));
+            }
+        }
+        switches
+    }
+
+    #[inline]
+    fn publish_payload(&mut self, publication: &mut Publication<'_>, control: ControlRef<'_>) {
+        let Ok((slot, layout)) = self.payload_slot(control) else {
+            return;
+        };
+        if let Ok(contents) = publication.frozen.contents(layout) {
+            // CAST: No payload exceeds `MAX_PAYLOAD`.
+            layout.size.store(slot.other.bytes().len() as u32);
+            contents.value = slot.other.clone();
+            swap(&mut slot.committed, &mut slot.other);
+            control.pending.store(0);
+        }
+    }
+
+    /// Replaces the value and the dimensions of an array whose cluster is closed.
+    pub(super) fn publish_contents(
+        &mut self,
+        control: ControlRef<'_>,
+        mut contents: Contents,
+    ) -> Result {
+        let (layout, value) = (control.layout().or_warn()?, contents.value.clone());
+        let mut publication = self.set.store.publish();
+        layout.note_sizes(&contents);
+        swap(publication.frozen.contents(layout)?, &mut contents);
+        drop(publication);
+        self.payload_slot(control)?.0.committed = value;
+        self.announce(
+            control,
+            Changes::VALUE.and_if(Changes::DIMENSIONS, true),
+            None,
+        );
+        Ok(())
+    }
+
+    /// Tells of `changes`, if there are any, to the watchers and to all subscribers but `origin`.
+    #[inline]
+    pub(super) fn announce(
+        &mut self,
+        control: ControlRef<'_>,
+        changes: Changes,
+        origin: Option<FileId>,
+    ) {
+        if self.is(control, Mark::Heard)
+            && changes != Changes::NONE
+            && !self.send(control, changes, origin)
+        {
+            self.mark(control, Mark::Heard, false);
+        }
+    }
+
+    /// Returns whether the control still has listeners.
+    #[inline(never)]
+    fn send(&self, control: ControlRef<'_>, changes: Changes, origin: Option<FileId>) -> bool {
+        let mut is_watched = false;
+        for (_, _, watcher) in self
+            .scratch
+            .watchers
+            .iter()
+            .filter(|(index, ..)| *index == control.index)
+        {
+            is_watched = true;
+            if changes.is_write() {
+                watcher(control.value());
+            }
+        }
+        // A range that is on its way will hold whatever becomes of the value.
+        let event = changes.event(control, &self.range(control));
+        self.set.subscribers.lock().send(control, &event, origin) || is_watched
+    }
+
+    /// Adds a subscriber under `key`. The mutex makes its first event fit in with the later ones.
+    pub(crate) fn subscribe(
+        &mut self,
+        control: ControlRef<'_>,
+        key: usize,
+        subscriber: Subscriber,
+        send_initial: bool,
+    ) -> Result {
+        self.mark(control, Mark::Heard, true);
+        let mut all = self.set.subscribers.lock();
+        let inbox = all.add(control, key, subscriber)?;
+        if send_initial && control.kind != Kind::Class {
+            let readable = !control.flags().contains(Flags::WRITE_ONLY);
+            let changes = Changes::FLAGS.and_if(Changes::VALUE, readable);
+            changes
+                .event(control, &control.range())
+                .send(core::iter::once(inbox));
+        }
+        Ok(())
+    }
+
+    /// Adds a watcher after the others, and returns its key.
+    pub(crate) fn watch(&mut self, control: ControlRef<'_>, watcher: &Watcher) -> Result<usize> {
+        self.mark(control, Mark::Heard, true);
+        let key = self.scratch.watchers_added;
+        self.scratch.watchers_added = key.checked_add(1).ok_or(EOVERFLOW)?;
+        self.scratch
+            .watchers
+            .push((control.index, key, watcher.clone()), GFP_KERNEL_ACCOUNT)?;
+        Ok(key)
+    }
+
+    /// Returns the watcher, so that the caller drops the driver's function outside the mutex.
+    pub(crate) fn unwatch(&mut self, key: usize) -> Option<Watcher> {
+        let watchers = &mut self.scratch.watchers;
+        let position = watchers.iter().position(|(_, other, _)| *other == key)?;
+        watchers.remove(position).ok().map(|(.., watcher)| watcher)
+    }
+}

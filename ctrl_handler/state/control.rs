@@ -1,0 +1,386 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! One control of a handler: reading it, and making values that fit it.
+
+use kernel::prelude::*;
+
+use super::{
+    layout::{fit_each, write_number},
+    store::Frozen,
+    ControlSet, Detail, Layout, Limit, Name, Record, Traits,
+};
+use crate::{
+    ctrl_handler::model::{copy_prefix, end_string, Input, Kind, Payload, Range, Value},
+    sys::{bug::OrWarn, division::remainder},
+};
+
+/// A control, and the handler that owns it.
+#[derive(Clone, Copy)]
+pub(crate) struct ControlRef<'a> {
+    pub(crate) owner: &'a ControlSet,
+    record: &'a Record,
+}
+
+impl core::ops::Deref for ControlRef<'_> {
+    type Target = Record;
+
+    #[inline]
+    fn deref(&self) -> &Record {
+        self.record
+    }
+}
+
+/// Controls that change together.
+///
+/// Each rule is written once, for any cluster. The compiler makes a copy of it without the loops
+/// for a [`ControlRef`], which stands for a control outside clusters.
+pub(crate) trait Cluster<'a>: Copy {
+    fn leader(self) -> ControlRef<'a>;
+
+    /// Returns all controls, the leader first.
+    fn members(self) -> impl Iterator<Item = ControlRef<'a>>;
+}
+
+impl<'a> Cluster<'a> for ControlRef<'a> {
+    #[inline]
+    fn leader(self) -> Self {
+        self
+    }
+
+    #[inline]
+    fn members(self) -> impl Iterator<Item = Self> {
+        core::iter::once(self)
+    }
+}
+
+/// The cluster of any control, which may have no other member.
+#[derive(Clone, Copy)]
+pub(crate) struct AnyCluster<'a> {
+    leader: ControlRef<'a>,
+    members: &'a [Record],
+}
+
+impl<'a> Cluster<'a> for AnyCluster<'a> {
+    #[inline]
+    fn leader(self) -> ControlRef<'a> {
+        self.leader
+    }
+
+    #[inline]
+    fn members(self) -> impl Iterator<Item = ControlRef<'a>> {
+        let owner = self.leader.owner;
+        self.members
+            .iter()
+            .map(move |record| ControlRef { owner, record })
+    }
+}
+
+/// The range to which a new payload is fitted.
+#[derive(Clone, Copy)]
+pub(crate) enum Fit<'a> {
+    Present,
+    To(&'a Range),
+    /// The bytes stay as they are, but a string must end.
+    No,
+}
+
+impl<'a> ControlRef<'a> {
+    #[inline]
+    pub(super) fn new(owner: &'a ControlSet, record: &'a Record) -> Self {
+        Self { owner, record }
+    }
+
+    #[inline]
+    pub(crate) fn name(self) -> Result<&'a Name> {
+        self.owner
+            .store
+            .names
+            .get(usize::from(self.index))
+            .or_warn()
+    }
+
+    #[inline]
+    pub(crate) fn detail(self) -> Option<&'a Detail> {
+        self.owner
+            .store
+            .details
+            .get(usize::from(self.record.detail))
+    }
+
+    /// Returns `None` for a control without a payload.
+    #[inline]
+    pub(crate) fn layout(self) -> Option<&'a Layout> {
+        if !self.has(Traits::PAYLOAD) {
+            return None;
+        }
+        self.detail()?.layout.as_deref()
+    }
+
+    #[inline]
+    pub(crate) fn type_code(self) -> u32 {
+        self.detail()
+            .map_or(self.kind.code(), |detail| detail.type_code)
+    }
+
+    #[inline(always)]
+    pub(crate) fn cluster(self) -> AnyCluster<'a> {
+        let mut cluster = AnyCluster {
+            leader: self,
+            members: core::slice::from_ref(self.record),
+        };
+        if self.is_clustered() {
+            let start = usize::from(self.leader);
+            let places = start..start.wrapping_add(self.cluster_size.into());
+            if let Ok(members @ [leader, ..]) = self.owner.store.records.get(places).or_warn() {
+                (cluster.leader.record, cluster.members) = (leader, members);
+            }
+        }
+        cluster
+    }
+
+    /// Returns whether `value` switches off the automation of the cluster that this control leads.
+    #[inline]
+    pub(super) fn is_manual_at(self, value: i64) -> bool {
+        self.has(Traits::AUTO) && self.detail().is_some_and(|d| i64::from(d.manual) == value)
+    }
+
+    /// Returns whether the cluster that this control leads has volatile members at the moment.
+    #[inline]
+    pub(crate) fn has_volatile_members(self) -> bool {
+        self.has(Traits::VOLATILE_MEMBERS) && !self.is_manual_at(self.scalar())
+    }
+
+    /// Returns the range, for a caller that does not hold the handler's mutex.
+    #[inline]
+    pub(crate) fn range_snapshot(self) -> Range {
+        self.owner.store.snapshot(|| self.range())
+    }
+
+    /// Returns the committed number. Once a part of a change has shown in it, all parts show.
+    #[inline]
+    pub(crate) fn committed_scalar(self) -> i64 {
+        self.owner.store.snapshot(|| self.scalar())
+    }
+
+    /// Returns the committed value.
+    #[inline]
+    pub(crate) fn value(self) -> Value {
+        match self.has(Traits::PAYLOAD) {
+            true => self.value_in(&mut self.owner.store.freeze()),
+            false => Value::from_scalar(self.committed_scalar()),
+        }
+    }
+
+    /// Returns the committed value, for the holder of the store's spinlock.
+    #[inline]
+    pub(crate) fn value_in(self, frozen: &mut Frozen<'_>) -> Value {
+        match self.layout().map(|layout| frozen.contents(layout)) {
+            Some(Ok(contents)) => contents.value.clone(),
+            _ => Value::from_scalar(self.scalar()),
+        }
+    }
+
+    /// Returns the default, the minimum or the maximum as a value.
+    pub(crate) fn limit(self, limit: Limit) -> Result<Value> {
+        let range = self.range_snapshot();
+        let Some(layout) = self.layout() else {
+            return Ok(Value::from_scalar(limit.of(&range)));
+        };
+        self.new_payload(layout, Fit::No, layout.size.load() as usize, |bytes| {
+            layout.write_limit(self.kind, &range, limit, bytes)
+        })
+    }
+
+    /// Returns the start of an item's field in `struct v4l2_querymenu`.
+    #[inline]
+    pub(crate) fn menu_item(self, range: &Range, index: i64) -> Result<&'a [u8]> {
+        if !range.contains(index) {
+            return Err(ERANGE);
+        }
+        let items = &self.detail().or_warn()?.items;
+        let item = u32::try_from(index).ok().and_then(|index| items.get(index));
+        item.filter(|_| !range.skips(index)).ok_or(EINVAL)
+    }
+
+    /// Returns the valid number that `value` stands for. The range must not change meanwhile.
+    #[inline]
+    pub(crate) fn fit(self, value: i64) -> Result<i64> {
+        match self.is_plainly_valid(value) {
+            true => Ok(value),
+            false => self.fit_to_bounds(value),
+        }
+    }
+
+    #[inline(never)]
+    pub(crate) fn fit_to_bounds(self, value: i64) -> Result<i64> {
+        self.fit_to(&self.bounds(), value)
+    }
+
+    /// As [`fit`](Self::fit), for any range.
+    #[inline(always)]
+    pub(super) fn fit_to(self, range: &Range, value: i64) -> Result<i64> {
+        let fitted = match self.kind {
+            Kind::Integer => range.round(value),
+            Kind::Integer64 | Kind::U8 | Kind::U16 | Kind::U32 => return Ok(range.round(value)),
+            Kind::Boolean => i64::from(value != 0),
+            Kind::Bitmask => value & range.maximum,
+            Kind::Menu | Kind::IntegerMenu => return self.menu_item(range, value).map(|_| value),
+            Kind::Button | Kind::Class | Kind::String | Kind::Compound => 0,
+        };
+        Ok(Kind::Integer.narrow(fitted))
+    }
+
+    /// Makes each element valid, or refuses the payload. Returns from where on it is all zeros.
+    #[inline(never)]
+    fn fit_payload(self, layout: &Layout, fit: Fit<'_>, bytes: &mut [u8]) -> Result<usize> {
+        let range = match fit {
+            Fit::Present => Some(self.owner.store.snapshot(|| self.bounds())),
+            Fit::To(range) => Some(*range),
+            Fit::No => None,
+        };
+        if self.is_string() {
+            return fit_string(range.as_ref(), bytes);
+        }
+        if self.kind == Kind::String {
+            let mut strings = bytes.chunks_mut(layout.element_size.max(1));
+            strings.try_for_each(|string| fit_string(range.as_ref(), string).map(drop))?;
+        } else if let Some(range) = &range {
+            self.fit_elements(layout, range, bytes)?;
+        }
+        Ok(bytes.len())
+    }
+
+    #[inline]
+    fn fit_elements(self, layout: &Layout, range: &Range, bytes: &mut [u8]) -> Result {
+        let size = layout.element_size.max(1);
+        let takes_any =
+            range.step == 1 && self.kind.bounds() == Some((range.minimum, range.maximum));
+        // CAST: A range lies within the bounds of its type.
+        match self.kind {
+            Kind::Compound => layout.compound.map_or(Ok(()), |compound| {
+                bytes.chunks_mut(size).try_for_each(compound.validate)
+            }),
+            Kind::U8 | Kind::U16 | Kind::U32 | Kind::Integer | Kind::Integer64 if takes_any => {
+                Ok(())
+            }
+            Kind::U8 => fit_each(bytes, |n: u8| Ok(range.round(n.into()) as u8)),
+            Kind::U16 => fit_each(bytes, |n: u16| Ok(range.round(n.into()) as u16)),
+            Kind::U32 => fit_each(bytes, |n: u32| Ok(range.round(n.into()) as u32)),
+            Kind::Integer => fit_each(bytes, |n: i32| Ok(range.round(n.into()) as i32)),
+            Kind::Integer64 => fit_each(bytes, |n: i64| Ok(range.round(n))),
+            _ => fit_each(bytes, |n: i32| Ok(self.fit_to(range, n.into())? as i32)),
+        }
+    }
+
+    /// Makes a value of the `size` bytes that `write` overwrites, in the spare buffer if there is
+    /// one. Only a single string may be shorter than its control.
+    #[inline(always)]
+    pub(crate) fn new_payload(
+        self,
+        layout: &Layout,
+        fit: Fit<'_>,
+        size: usize,
+        write: impl FnOnce(&mut [u8]) -> Result,
+    ) -> Result<Value> {
+        let length = size.max(layout.element_size);
+        let mut payload = match layout.spare.take() {
+            Some(spare) if spare.has_room(length) => spare,
+            other => Payload::instead_of(other, layout.element_size, length)?,
+        };
+        let bytes = payload.overwrite(length, size)?;
+        write(bytes)?;
+        match (fit, layout.compound) {
+            (Fit::Present, Some(compound)) if size == compound.size => (compound.validate)(bytes)?,
+            _ => {
+                let used = self.fit_payload(layout, fit, bytes)?;
+                payload.note_zeros_from(used);
+            }
+        }
+        Ok(Value::from_payload(payload.into()))
+    }
+
+    /// Drops a value of this control, and keeps its buffer as the spare if nobody else uses it.
+    #[inline]
+    pub(crate) fn recycle(self, value: Value) {
+        if let Some(layout) = self.layout() {
+            layout.recycle(value);
+        }
+    }
+
+    /// Makes a payload of what a driver gives, and fits it to `range` if there is one.
+    #[inline(never)]
+    pub(super) fn admit_payload(self, range: Option<&Range>, input: Input<'_>) -> Result<Value> {
+        let layout = self.layout().ok_or(EINVAL)?;
+        let size = match input {
+            Input::Scalar(_) if self.has_changeable_range() => layout.element_size,
+            Input::Bytes(text) if self.is_string() => {
+                text.len().saturating_add(1).min(layout.element_size)
+            }
+            Input::Bytes(bytes) if self.holds(layout, bytes.len()) => bytes.len(),
+            _ => return Err(EINVAL),
+        };
+        self.new_payload(layout, range.map_or(Fit::No, Fit::To), size, |bytes| {
+            match input {
+                Input::Scalar(value) => {
+                    write_number(bytes, range.map_or(value, |r| r.round(value)))
+                }
+                Input::Bytes(given) => {
+                    copy_prefix(bytes, given);
+                    bytes.iter_mut().skip(given.len()).for_each(|nul| *nul = 0);
+                }
+            }
+            Ok(())
+        })
+    }
+
+    /// Fits a value that was valid once, but whose control may have changed since.
+    #[inline(always)]
+    pub(crate) fn refit(self, value: &mut Value) -> Result {
+        if !self.has(Traits::PAYLOAD) {
+            value.scalar = self.fit(value.scalar)?;
+        } else if self.has(Traits::ARRAY) || matches!(self.kind, Kind::U8 | Kind::U16 | Kind::U32) {
+            self.refit_payload(value)?;
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn refit_payload(self, value: &mut Value) -> Result {
+        if self.has(Traits::ARRAY) {
+            // The answer of the C framework to a request that outlived its dimensions.
+            return self
+                .holds(self.layout().or_warn()?, value.bytes().len())
+                .then_some(())
+                .ok_or(ENOMEM);
+        }
+        let (number, range) = (value.first_number(self.kind), self.bounds());
+        if range.round(number) != number {
+            *value = self.admit_payload(Some(&range), Input::Scalar(number))?;
+        }
+        Ok(())
+    }
+
+    /// Returns whether a value of the control can have this size.
+    #[inline]
+    fn holds(self, layout: &Layout, size: usize) -> bool {
+        let capacity = layout.capacity.load() as usize;
+        if self.has(Traits::DYNAMIC) {
+            (1..=capacity).contains(&size) && size.checked_rem(layout.element_size) == Some(0)
+        } else {
+            size == capacity
+        }
+    }
+}
+
+/// Ends a string, checks its length against `range` if there is one, and returns the length.
+#[inline(always)]
+fn fit_string(range: Option<&Range>, bytes: &mut [u8]) -> Result<usize> {
+    let length = end_string(bytes).ok_or(ERANGE)?;
+    // CAST: No payload exceeds `MAX_PAYLOAD`.
+    let number = length as i64;
+    let is_valid = |range: &Range| {
+        number >= range.minimum
+            && (range.step == 1 || remainder(number.abs_diff(range.minimum), range.step) == 0)
+    };
+    range.is_none_or(is_valid).then_some(length).ok_or(ERANGE)
+}
