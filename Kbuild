@@ -5,9 +5,11 @@ drivers :=
 drivers += drivers/vcam/rust_vcam.o
 drivers += drivers/vctrls/rust_vctrls.o
 drivers += drivers/vclone/rust_vclone.o
+drivers += drivers/edu/rust_edu.o
 
 # The options that a driver needs beyond those of scripts/check-kernel.
 needs-rust_vclone := CONFIGFS_FS
+needs-rust_edu := PCI VIDEOBUF2_DMA_CONTIG
 
 # TEST_MODULES=y adds the modules that only the tests load.
 ifeq ($(TEST_MODULES),y)

@@ -14,7 +14,7 @@ mod v4l2;
 #[doc(inline)]
 pub use ctrl_handler::{catalogue as cid, codec, ctrl};
 #[doc(inline)]
-pub use v4l2::video;
+pub use v4l2::{hardware, video};
 
 module! {
     type: Framework,
@@ -22,16 +22,18 @@ module! {
     authors: ["rust-v4l2-ctrls contributors"],
     description: "V4L2 control framework in Rust",
     license: "GPL",
+    imports_ns: ["DMA_BUF"],
 }
 
 struct Framework {
-    _reaper: v4l2::Reaper,
+    _runtime: v4l2::Runtime,
 }
 
 impl kernel::Module for Framework {
     fn init(_module: &'static ThisModule) -> Result<Self> {
         Ok(Self {
-            _reaper: v4l2::Reaper::new()?,
+            // SAFETY: This is the module's `init`, and the module keeps the result.
+            _runtime: unsafe { v4l2::Runtime::new() }?,
         })
     }
 }

@@ -16,19 +16,34 @@ pub(crate) const fn remainder(dividend: u64, divisor: u64) -> u64 {
     if cfg!(target_pointer_width = "64") {
         dividend % divisor.get()
     } else {
-        remainder_by_subtraction(dividend, divisor)
+        divide_by_subtraction(dividend, divisor).1
     }
 }
 
-/// Takes one step for each bit of the quotient.
-pub(crate) const fn remainder_by_subtraction(mut rest: u64, divisor: NonZero<u64>) -> u64 {
+/// Returns `dividend / divisor`, or zero if `divisor` is zero.
+#[inline]
+pub(crate) const fn quotient(dividend: u64, divisor: u64) -> u64 {
+    let Some(divisor) = NonZero::new(divisor) else {
+        return 0;
+    };
+    if cfg!(target_pointer_width = "64") {
+        dividend / divisor.get()
+    } else {
+        divide_by_subtraction(dividend, divisor).0
+    }
+}
+
+/// Returns the quotient and the remainder, in one step for each bit of the quotient.
+pub(crate) const fn divide_by_subtraction(mut rest: u64, divisor: NonZero<u64>) -> (u64, u64) {
+    let mut quotient = 0;
     let mut shift = divisor.leading_zeros().saturating_sub(rest.leading_zeros());
     loop {
         if let Some(less) = rest.checked_sub(divisor.get() << shift) {
             rest = less;
+            quotient |= 1 << shift;
         }
         if shift == 0 {
-            return rest;
+            return (quotient, rest);
         }
         shift -= 1;
     }

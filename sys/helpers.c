@@ -41,7 +41,35 @@ void rust_helper_media_set_bus_info(char *bus_info, size_t size, struct device *
 	media_set_bus_info(bus_info, size, dev);
 }
 
-/* These two are inline when modules cannot be unloaded. */
+/* media_devnode_remove() would leave the graph's list without its lock, and free the interface. */
+void rust_helper_media_devnode_unlink(struct media_intf_devnode *devnode)
+{
+	struct media_gobj *object = &devnode->intf.graph_obj;
+	struct media_device *mdev = object->mdev;
+
+	guard(mutex)(&mdev->graph_mutex);
+	__media_remove_intf_links(&devnode->intf);
+	list_del(&object->list);
+	object->mdev = NULL;
+	mdev->topology_version++;
+}
+
+struct module *rust_helper_framework_module(void)
+{
+	return THIS_MODULE;
+}
+
+bool rust_helper_module_is_initialising(struct module *module)
+{
+	return module && READ_ONCE(module->state) == MODULE_STATE_COMING;
+}
+
+/* These three are inline when modules cannot be unloaded. */
+bool rust_helper_try_module_get(struct module *module)
+{
+	return try_module_get(module);
+}
+
 void rust_helper___module_get(struct module *module)
 {
 	__module_get(module);
@@ -68,14 +96,75 @@ void rust_helper_warn_broken_invariant(void)
 	WARN_ONCE(1, "rust_v4l2_ctrls: an invariant is broken\n");
 }
 
-void rust_helper_set_current_state(unsigned int state)
+/* Inline on a real-time kernel. */
+bool rust_helper_mutex_is_locked(struct mutex *lock)
 {
-	set_current_state(state);
+	return mutex_is_locked(lock);
 }
 
-void rust_helper_set_freezable(void)
+/* The low bits of the owner are flags, which the alignment of a task leaves room for. */
+bool rust_helper_mutex_is_held_by_current(struct mutex *lock)
 {
-	set_freezable();
+#ifdef CONFIG_PREEMPT_RT
+	unsigned long owner = (unsigned long)READ_ONCE(lock->rtmutex.owner);
+#else
+	unsigned long owner = atomic_long_read(&lock->owner);
+#endif
+
+	return ALIGN_DOWN(owner, 8) == (unsigned long)current;
+}
+
+bool rust_helper_poll_wants_input(struct poll_table_struct *table)
+{
+	return poll_requested_events(table) & (EPOLLIN | EPOLLRDNORM);
+}
+
+#define CHARGED_AND_ZERO (GFP_KERNEL_ACCOUNT | __GFP_ZERO | __GFP_NOWARN)
+
+void *rust_helper_vzalloc_charged(size_t size)
+{
+	return __vmalloc(size, CHARGED_AND_ZERO);
+}
+
+void *rust_helper_alloc_charged_dma_pages(struct device *dev, size_t size)
+{
+	gfp_t zone = 0;
+
+	if (dma_addressing_limited(dev)) {
+		bool is_narrow = min_not_zero(dma_get_mask(dev), dev->bus_dma_limit) < DMA_BIT_MASK(32);
+
+		zone = is_narrow && IS_ENABLED(CONFIG_ZONE_DMA) ? GFP_DMA : GFP_DMA32;
+	}
+	return alloc_pages_exact(size, CHARGED_AND_ZERO | zone);
+}
+
+struct page *rust_helper_page_at(void *address)
+{
+	return is_vmalloc_addr(address) ? vmalloc_to_page(address) : virt_to_page(address);
+}
+
+int rust_helper_dma_map_capture(struct device *dev, void *memory, size_t size, dma_addr_t *address)
+{
+	*address = dma_map_single(dev, memory, size, DMA_BIDIRECTIONAL);
+	return dma_mapping_error(dev, *address);
+}
+
+void rust_helper_dma_unmap_capture(struct device *dev, dma_addr_t address, size_t size)
+{
+	dma_unmap_single_attrs(dev, address, size, DMA_BIDIRECTIONAL, DMA_ATTR_SKIP_CPU_SYNC);
+}
+
+void rust_helper_dma_sync_capture(struct device *dev, dma_addr_t address, size_t size, bool to_device)
+{
+	if (to_device)
+		dma_sync_single_for_device(dev, address, size, DMA_BIDIRECTIONAL);
+	else
+		dma_sync_single_for_cpu(dev, address, size, DMA_BIDIRECTIONAL);
+}
+
+int rust_helper_sg_table_of_pages(struct sg_table *table, struct page **pages, unsigned int count)
+{
+	return sg_alloc_table_from_pages(table, pages, count, 0, (size_t)count << PAGE_SHIFT, GFP_KERNEL);
 }
 
 /* Under the lock, because the count dips while one event replaces another. */
@@ -93,6 +182,26 @@ int rust_helper_v4l2_event_wait(struct v4l2_fh *fh)
 bool rust_helper_vb2_is_busy(struct vb2_queue *q)
 {
 	return vb2_is_busy(q);
+}
+
+struct vb2_buffer *rust_helper_vb2_get_buffer(struct vb2_queue *q, unsigned int index)
+{
+	return vb2_get_buffer(q, index);
+}
+
+unsigned int rust_helper_vb2_get_num_buffers(struct vb2_queue *q)
+{
+	return vb2_get_num_buffers(q);
+}
+
+bool rust_helper_vb2_start_streaming_called(struct vb2_queue *q)
+{
+	return vb2_start_streaming_called(q);
+}
+
+int rust_helper_vb2_wait_for_filled(struct vb2_queue *q)
+{
+	return wait_event_interruptible(q->done_wq, !list_empty(&q->done_list) || !q->streaming);
 }
 
 bool rust_helper_video_is_registered(struct video_device *vdev)

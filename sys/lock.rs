@@ -12,7 +12,7 @@ use kernel::{
 
 use super::bindings;
 
-fn as_raw<T: ?Sized>(mutex: &Mutex<T>) -> *mut bindings::mutex {
+pub(crate) fn as_raw<T: ?Sized>(mutex: &Mutex<T>) -> *mut bindings::mutex {
     // CAST: A `Mutex` is `repr(C)` and starts with its `struct mutex`, in an `Opaque`.
     core::ptr::from_ref(mutex).cast_mut().cast()
 }

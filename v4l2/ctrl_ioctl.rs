@@ -19,7 +19,7 @@ use kernel::{
     uaccess::UserSlice,
 };
 
-use super::{file::File, in_compat_syscall};
+use super::{in_compat_syscall, node::File};
 use crate::sys::bindings;
 use batch::{CompatHeader, Operation};
 

@@ -83,6 +83,11 @@ impl Wait {
 }
 
 impl ControlSet {
+    /// Returns the mutexes under which callbacks of these controls run.
+    pub(crate) fn mutexes(&self) -> impl Iterator<Item = &Mutex<Guarded<dyn Driver>>> {
+        self.sources().map(|set| &*set.guarded)
+    }
+
     /// Returns a control of the handler's own.
     #[inline]
     pub(crate) fn get(&self, index: u16) -> Option<ControlRef<'_>> {

@@ -7,7 +7,10 @@
 mod camera;
 mod driver_api;
 mod framework;
+mod hardware;
+mod nodes;
 mod requests;
 mod specification;
+mod suspend;
 mod table;
 mod vctrls;

@@ -14,7 +14,7 @@ use crate::{
         bindings::{self, v4l2_ext_control, v4l2_ext_controls},
         uapi,
     },
-    v4l2::file::{File, RequestAccess},
+    v4l2::{media::RequestAccess, node::File},
 };
 
 static_assert!(size_of::<Item>() == size_of::<v4l2_ext_control>());

@@ -14,7 +14,7 @@ use crate::{
         bindings::{
             v4l2_query_ext_ctrl, v4l2_queryctrl, v4l2_querymenu, v4l2_querymenu__bindgen_ty_1,
         },
-        file::File,
+        node::File,
     },
 };
 

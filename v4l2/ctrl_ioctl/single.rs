@@ -5,7 +5,7 @@
 use kernel::prelude::*;
 
 use super::{get_user_u32, get_user_u64, public_error, put_user_u64, trace, G_CTRL, S_CTRL};
-use crate::{ctrl_handler::ops, sys::bindings::v4l2_control, v4l2::file::File};
+use crate::{ctrl_handler::ops, sys::bindings::v4l2_control, v4l2::node::File};
 
 #[inline(never)]
 pub(super) fn get(file: &File, arg: UserPtr) -> Result {

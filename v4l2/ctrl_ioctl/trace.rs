@@ -6,7 +6,7 @@ use kernel::{fmt, pr_cont, prelude::*};
 
 use crate::{
     ctrl_handler::ops::{Batch, Printable},
-    v4l2::{bindings, file::File},
+    v4l2::{bindings, node::File},
 };
 
 const ENABLED: u32 = bindings::V4L2_DEV_DEBUG_IOCTL | bindings::V4L2_DEV_DEBUG_IOCTL_ARG;

@@ -5,46 +5,84 @@
 //! The core counts no references to a media device, although its open files and its requests
 //! point to it. Here each of them holds one.
 
-use super::{Reaper, Request};
-use crate::sys::bindings;
-use crate::v4l2::{
-    device::registration_error,
-    identity::{c_name, Identity},
+use super::{
+    Identity,
+    Request, //
 };
-use core::ptr::NonNull;
+use crate::{
+    sys::{
+        bindings,
+        lock::lock_interruptible, //
+    },
+    v4l2::support::{
+        c_name,
+        raw_device,
+        workers,
+        ModulePin, //
+    },
+};
+use core::ptr::{
+    self,
+    NonNull, //
+};
 use kernel::{
-    container_of, device,
-    error::from_err_ptr,
-    impl_has_work, new_work,
+    container_of,
+    device::Device,
+    error::{
+        from_err_ptr,
+        from_result, //
+    },
+    impl_has_work, new_mutex, new_work,
     prelude::*,
     sync::{
-        aref::{ARef, AlwaysRefCounted},
-        atomic::{Acquire, Atomic},
+        aref::{
+            ARef,
+            AlwaysRefCounted, //
+        },
+        atomic::{
+            Acquire,
+            Atomic,
+            Relaxed,
+            Release, //
+        },
         Mutex, MutexGuard, Refcount,
     },
-    time::{delay::fsleep, Delta},
+    time::{
+        delay::fsleep,
+        Delta, //
+    },
     types::Opaque,
-    workqueue::{Work, WorkItem},
+    workqueue::{
+        Work,
+        WorkItem, //
+    },
 };
 
 /// A media device.
 ///
 /// # Invariants
 ///
-/// A `Media` is a pinned `KBox` that `references` keeps alive, and `raw` is initialised. Whoever
-/// holds a reference also keeps `owner` loaded: it is that module's own code, an open file of one
-/// of its nodes, or a [`Request`]. The nodes' own references end with the last of those, unless
-/// `CONFIG_DEBUG_KOBJECT_RELEASE` delays their release, which no driver's module survives.
+/// A `Media` is a pinned `KBox` that `references` keeps alive, and `raw` is initialised.
 #[pin_data(PinnedDrop)]
 pub(crate) struct Media {
     #[pin]
     raw: Opaque<bindings::media_device>,
+    /// The core's operations of the media node, with our `open` and `release`.
+    #[pin]
+    file_ops: Opaque<bindings::media_file_operations>,
+    /// One for each open file.
+    #[pin]
+    pins: Mutex<KVVec<ModulePin>>,
+    is_registered: Atomic<bool>,
     references: Refcount,
+    /// The core frees a request through us and then still updates the device, so that goes later.
     #[pin]
     reap: Work<Self>,
-    pub(super) owner: &'static ThisModule,
+    /// The driver's module. It may be gone, so only [`ModulePin::new`] may be given this.
+    pub(crate) module: *mut bindings::module,
     /// The core's debug messages name it, even after the device is unregistered.
-    _parent: ARef<device::Device>,
+    pub(super) parent: ARef<Device>,
+    pub(crate) bus_info: [u8; 32],
 }
 
 // SAFETY: `raw` belongs to no thread, and the core locks what it changes in it.
@@ -62,32 +100,39 @@ const MEDIA_OPS: &bindings::media_device_ops = &bindings::media_device_ops {
 };
 
 impl Media {
-    pub(in crate::v4l2) fn new(identity: &Identity) -> Result<ARef<Self>> {
+    pub(super) fn new(identity: &Identity, bus_info: [u8; 32]) -> Result<ARef<Self>> {
         let describe = |raw: *mut bindings::media_device| {
-            // SAFETY: `raw` is the pinned, still unused field. The parent is kept in `_parent`.
+            // SAFETY: `raw` is the pinned, still unused field. The parent is kept in `parent`.
             unsafe {
                 raw.write_bytes(0, 1);
-                (*raw).dev = identity.raw_parent();
-                (*raw).driver_name = c_name(identity.driver.to_bytes());
+                (*raw).dev = raw_device(&identity.parent);
+                (*raw).driver_name = c_name(&identity.driver);
                 (*raw).model = identity.card;
-                (*raw).bus_info = identity.bus_info;
-                (*raw).ops = MEDIA_OPS;
+                (*raw).bus_info = bus_info;
                 bindings::media_device_init(raw);
             }
         };
         let media = KBox::pin_init(
             pin_init!(Self {
                 raw <- Opaque::ffi_init(describe),
+                file_ops <- pin_init::init_zeroed(),
+                pins <- new_mutex!(KVVec::new(), "v4l2::Media::pins"),
+                is_registered: Atomic::new(false),
                 references: Refcount::new(1),
                 reap <- new_work!("v4l2::Media::reap"),
-                owner: identity.owner,
-                _parent: identity.parent.clone(),
+                module: identity.module.as_ptr(),
+                parent: identity.parent.clone(),
+                bus_info,
             }),
             GFP_KERNEL,
         )?;
         // INVARIANT: The one reference counted above goes to the caller.
         // SAFETY: The box is never moved out of, and `dec_ref` pins it again.
         Ok(unsafe { ARef::from_raw(KBox::leak(Pin::into_inner_unchecked(media)).into()) })
+    }
+
+    pub(super) fn serves(&self, identity: &Identity) -> bool {
+        ptr::eq(&*self.parent, &*identity.parent) && self.module == identity.module.as_ptr()
     }
 
     pub(crate) fn as_raw(&self) -> *mut bindings::media_device {
@@ -102,23 +147,60 @@ impl Media {
         unsafe { &*container_of!(Opaque::cast_from(raw), Self, raw) }
     }
 
-    /// Creates `/dev/mediaN`.
+    /// # Safety
+    ///
+    /// `node` must be the live media node of a `Media`, and stay so during `'a`.
+    unsafe fn of_node<'a>(node: *mut bindings::media_devnode) -> &'a Self {
+        // SAFETY: The node's driver data is the `media_device`, and the node holds a reference.
+        unsafe { Self::from_raw((*node).dev.driver_data.cast()) }
+    }
+
+    /// Makes the core order the calls of all members against the queueing of requests.
     ///
     /// # Safety
     ///
-    /// Must be called at most once.
-    pub(crate) unsafe fn register(&self) -> Result {
+    /// The caller must hold the lock of the members.
+    pub(super) unsafe fn accept_requests(&self) {
+        // SAFETY: This is the only writer. Nodes without requests are content with either value.
+        unsafe { (&raw mut (*self.as_raw()).ops).write_volatile(MEDIA_OPS) };
+    }
+
+    /// Creates `/dev/mediaN`, unless it exists.
+    ///
+    /// # Safety
+    ///
+    /// The caller must hold the lock of the members, and `unregister` must not have been called.
+    pub(super) unsafe fn register(&self) -> Result {
+        if self.is_registered.load(Relaxed) {
+            return Ok(());
+        }
+        // The core would pin the driver's module without waiting for its `init` to succeed.
         // SAFETY: `raw` is initialised and not registered.
-        let status =
-            unsafe { bindings::__media_device_register(self.as_raw(), self.owner.as_ptr()) };
+        let status = unsafe {
+            bindings::__media_device_register(self.as_raw(), bindings::framework_module())
+        };
         if status != 0 {
             return Err(registration_error(status));
         }
+        self.is_registered.store(true, Relaxed);
         // An ioctl on the node may still be running when `unregister` returns, so the node gets a
         // reference. The `release` that this replaces only prints a debug message.
         self.inc_ref();
-        // SAFETY: The node is not released before `unregister`.
-        unsafe { (*(*self.as_raw()).devnode).release = Some(release_node) };
+        // SAFETY: The node is not released before `unregister`. Nothing reads `file_ops` before the
+        // store, and its reference keeps them. Callers are content with the old operations too.
+        unsafe {
+            let node = (*self.as_raw()).devnode;
+            (*node).release = Some(release_node);
+            self.file_ops.get().write(bindings::media_file_operations {
+                open: Some(open),
+                release: Some(close),
+                ..*(*node).fops
+            });
+            Atomic::<*mut bindings::media_file_operations>::from_ptr(
+                (&raw mut (*node).fops).cast(),
+            )
+            .store(self.file_ops.get(), Release);
+        }
         Ok(())
     }
 
@@ -126,16 +208,26 @@ impl Media {
     ///
     /// # Safety
     ///
-    /// The caller must hold [`Self::lock_queueing`], and `register` must not be running.
-    pub(crate) unsafe fn unregister(&self) {
-        // SAFETY: `raw` is initialised. The lock keeps `validate` from reading `devnode`.
+    /// The caller must hold the lock of the members.
+    pub(super) unsafe fn unregister(&self) {
+        self.is_registered.store(false, Relaxed);
+        // SAFETY: `raw` is initialised, and `register` is not running.
         unsafe { bindings::media_device_unregister(self.as_raw()) };
     }
 
-    /// Keeps requests from being queued or reinitialised.
-    pub(crate) fn lock_queueing(&self) -> MutexGuard<'_, ()> {
+    pub(crate) fn is_registered(&self) -> bool {
+        self.is_registered.load(Relaxed)
+    }
+
+    /// Returns the lock that keeps requests from being queued or reinitialised.
+    pub(crate) fn queueing(&self) -> &Mutex<()> {
         // SAFETY: The mutex is initialised and lives as long as `self`.
-        unsafe { Mutex::from_raw(&raw mut (*self.as_raw()).req_queue_mutex) }.lock()
+        unsafe { Mutex::from_raw(&raw mut (*self.as_raw()).req_queue_mutex) }
+    }
+
+    /// Fails with `ERESTARTSYS` if a signal comes first.
+    pub(crate) fn lock_queueing(&self) -> Result<MutexGuard<'_, ()>> {
+        lock_interruptible(self.queueing())
     }
 
     /// Looks up a request of this device by its file descriptor.
@@ -158,8 +250,7 @@ unsafe impl AlwaysRefCounted for Media {
         if unsafe { this.as_ref() }.references.dec_and_test() {
             // SAFETY: That was the last reference to the box that `new` leaked.
             let media = KBox::into_pin(unsafe { KBox::from_raw(this.as_ptr()) });
-            // SAFETY: By the invariants the caller keeps `owner` loaded.
-            unsafe { Reaper::queue() }.enqueue(media);
+            workers::chores().enqueue(media);
         }
     }
 }
@@ -190,15 +281,53 @@ impl PinnedDrop for Media {
     }
 }
 
+/// Names the cause of a failed registration of a video or media node.
+///
+/// The core does not check the allocation of the node's name, and later finds it missing.
+pub(crate) fn registration_error(status: c_int) -> Error {
+    match Error::from_errno(status) {
+        error if error == EINVAL => ENOMEM,
+        error => error,
+    }
+}
+
+/// Keeps the driver loaded, as is usual. Safety does not rest on it: a media file runs no driver
+/// code, and one that is opened before `register` has returned has no pin.
+///
+/// # Safety
+///
+/// `file` must be a file that the core is opening on the node of a `Media`.
+unsafe extern "C" fn open(file: *mut bindings::file) -> c_int {
+    // SAFETY: The core has stored the node in the file, and holds it.
+    let media = unsafe { Media::of_node((*file).private_data.cast()) };
+    from_result(|| {
+        let pin = ModulePin::new(media.module)?;
+        media.pins.lock().push(pin, GFP_KERNEL_ACCOUNT)?;
+        Ok(0)
+    })
+}
+
+/// # Safety
+///
+/// `file` must be a file that the core is closing on the node of a `Media`.
+unsafe extern "C" fn close(file: *mut bindings::file) -> c_int {
+    // SAFETY: The file still holds the node.
+    let mut pins = unsafe { Media::of_node((*file).private_data.cast()) }
+        .pins
+        .lock();
+    pins.pop();
+    if pins.is_empty() {
+        *pins = KVVec::new();
+    }
+    0
+}
+
 /// # Safety
 ///
 /// Only for the core to call, as the `release` of the node that [`Media::register`] made.
 unsafe extern "C" fn release_node(node: *mut bindings::media_devnode) {
-    // SAFETY: The node's driver data is the `media_device`, and the node's reference ends here.
-    unsafe {
-        let media = Media::from_raw((*node).dev.driver_data.cast());
-        Media::dec_ref(media.into());
-    }
+    // SAFETY: The node's reference ends here.
+    unsafe { Media::dec_ref(Media::of_node(node).into()) };
 }
 
 /// # Safety
@@ -207,7 +336,7 @@ unsafe extern "C" fn release_node(node: *mut bindings::media_devnode) {
 unsafe extern "C" fn validate(request: *mut bindings::media_request) -> c_int {
     // SAFETY: The request keeps its device, and the core holds `req_queue_mutex`.
     unsafe {
-        if (*(*request).mdev).devnode.is_null() {
+        if !Media::from_raw((*request).mdev).is_registered() {
             return ENODEV.to_errno();
         }
         bindings::vb2_request_validate(request)

@@ -2,10 +2,10 @@
 
 //! Access to a request's values for the length of one control ioctl.
 
-use super::Request;
+use super::{NodeId, Request};
 use crate::{
     ctrl_handler::{AnyHandler, RequestValues},
-    v4l2::bindings,
+    sys::bindings,
 };
 use kernel::{
     error::to_result,
@@ -30,6 +30,7 @@ pub(crate) struct RequestGuard {
 impl RequestGuard {
     pub(in crate::v4l2) fn new(
         request: ARef<Request>,
+        node: NodeId,
         handler: &AnyHandler,
         access: RequestAccess,
     ) -> Result<Self> {
@@ -37,11 +38,14 @@ impl RequestGuard {
         let is_ours = |values: &Arc<RequestValues>| AnyHandler::same(values.handler(), handler);
         let values = if access == RequestAccess::Set {
             // SAFETY: `lock` holds the request for update.
-            let values = unsafe { lock.request.values_or_new(handler) }?;
+            let (_, values) = unsafe { lock.request.values_or_new(node, handler) }?;
             Some(values).filter(is_ours).ok_or(EBUSY)?
         } else {
             // The C framework gives this error whenever the values are missing, whatever the cause.
-            lock.request.values().filter(is_ours).ok_or(ENOMEM)?
+            lock.request
+                .values(node, handler)
+                .filter(is_ours)
+                .ok_or(ENOMEM)?
         };
         Ok(Self {
             values,

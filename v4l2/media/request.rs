@@ -2,10 +2,11 @@
 
 //! A `media_request` and the control values in it.
 
-use super::Media;
+use super::{Media, NodeId};
 use crate::{
     ctrl_handler::{AnyHandler, RequestValues},
-    v4l2::bindings,
+    sys::bindings,
+    v4l2::support::ModulePin,
 };
 use core::ptr::{self, NonNull};
 use kernel::{
@@ -24,9 +25,9 @@ use kernel::{
 ///
 /// # Invariants
 ///
-/// A `Request` is a pinned `KBox` that the reference count in `raw` keeps alive, and it holds a
-/// reference to `media.owner`. `object` is bound to `raw` while `content` is not empty; it is
-/// unbound only when the core cleans the request, which needs it idle or complete, and unlocked.
+/// A `Request` is a pinned `KBox` that the reference count in `raw` keeps alive. `object` is
+/// bound to `raw` while `content` is not empty; it is unbound only when the core cleans the
+/// request, which needs it idle or complete, and unlocked.
 #[pin_data]
 pub(crate) struct Request {
     #[pin]
@@ -35,14 +36,47 @@ pub(crate) struct Request {
     object: Opaque<bindings::media_request_object>,
     #[pin]
     content: Mutex<Content>,
-    media: ARef<Media>,
+    _media: ARef<Media>,
+    /// The request's file pins no module, yet its values run the driver's code.
+    _driver: ModulePin,
 }
 
+/// The values for each node that the request is used with. Most have one, and need no allocation.
 #[derive(Default)]
 struct Content {
-    values: Option<Arc<RequestValues>>,
-    /// A request may have several buffers. The first one applies and completes the values.
-    completed: bool,
+    first: Option<Entry>,
+    others: KVec<Entry>,
+    is_object_complete: bool,
+}
+
+struct Entry {
+    node: NodeId,
+    values: Arc<RequestValues>,
+    /// A node may have several buffers in a request. The first applies and completes the values.
+    is_complete: bool,
+}
+
+/// The place of one node's values in a queued request.
+#[derive(Clone, Copy)]
+pub(crate) struct ValuesIndex(u16);
+
+impl Content {
+    fn entries(&mut self) -> impl Iterator<Item = &mut Entry> {
+        Iterator::chain(self.first.iter_mut(), self.others.iter_mut())
+    }
+
+    /// Nodes that share their controls share their values. Otherwise a node has one set, although
+    /// each of its files may have controls of its own.
+    fn find(&mut self, node: NodeId, handler: &AnyHandler) -> Option<(ValuesIndex, &mut Entry)> {
+        let mut entries = (0..).map(ValuesIndex).zip(self.entries());
+        entries.find(|(_, e)| e.node == node || AnyHandler::same(e.values.handler(), handler))
+    }
+
+    fn pending(&mut self, index: Option<ValuesIndex>) -> Option<&mut Entry> {
+        self.entries()
+            .nth(index?.0.into())
+            .filter(|entry| !entry.is_complete)
+    }
 }
 
 // SAFETY: The C structs belong to no thread, and the core locks what it changes in them.
@@ -65,18 +99,19 @@ impl Request {
     ) -> *mut bindings::media_request {
         // SAFETY: The node holds a reference.
         let media = unsafe { Media::from_raw(media) };
+        let Ok(_driver) = ModulePin::new(media.module) else {
+            return ptr::null_mut();
+        };
         let request = pin_init!(Self {
             raw <- pin_init::init_zeroed(),
             object <- pin_init::init_zeroed(),
             content <- new_mutex!(Content::default(), "v4l2::Request::content"),
-            media: media.into(),
+            _media: media.into(),
+            _driver,
         });
         let Ok(request) = KBox::pin_init(request, GFP_KERNEL_ACCOUNT) else {
             return ptr::null_mut();
         };
-        // INVARIANT: The request's file pins no module, yet its values run the driver's code.
-        // SAFETY: The open node already holds a reference to the module.
-        unsafe { bindings::__module_get(media.owner.as_ptr()) };
         // SAFETY: The box is never moved out of, and `free` drops it in place.
         KBox::leak(unsafe { Pin::into_inner_unchecked(request) }).as_raw()
     }
@@ -85,14 +120,12 @@ impl Request {
     ///
     /// Only for the core to call, once, with a result of `allocate` that nothing refers to.
     pub(super) unsafe extern "C" fn free(raw: *mut bindings::media_request) {
+        // The media device's work item keeps this module's own code until the core has counted the
+        // request down.
         // SAFETY: Guaranteed by the caller.
-        let request =
-            unsafe { KBox::from_raw(container_of!(Opaque::cast_from(raw), Self, raw).cast_mut()) };
-        let owner = request.media.owner.as_ptr();
-        drop(request);
-        // SAFETY: This is the reference that `allocate` took. The reaper keeps this module's own
-        // code until the core has counted the request down.
-        unsafe { bindings::module_put(owner) };
+        drop(unsafe {
+            KBox::from_raw(container_of!(Opaque::cast_from(raw), Self, raw).cast_mut())
+        });
     }
 
     /// # Safety
@@ -135,21 +168,35 @@ impl Request {
         self.raw.get()
     }
 
-    pub(super) fn values(&self) -> Option<Arc<RequestValues>> {
-        self.content.lock().values.clone()
+    pub(super) fn values(&self, node: NodeId, handler: &AnyHandler) -> Option<Arc<RequestValues>> {
+        Some(self.content.lock().find(node, handler)?.1.values.clone())
     }
 
-    /// Returns the request's values, after giving it an empty set for `handler` if it has none.
+    /// Returns the values for `node`, after giving it an empty set for `handler` if it has none.
     ///
     /// # Safety
     ///
     /// The request must be locked for update, or queued, throughout the call.
-    pub(super) unsafe fn values_or_new(&self, handler: &AnyHandler) -> Result<Arc<RequestValues>> {
+    pub(super) unsafe fn values_or_new(
+        &self,
+        node: NodeId,
+        handler: &AnyHandler,
+    ) -> Result<(ValuesIndex, Arc<RequestValues>)> {
         let mut content = self.content.lock();
-        if let Some(values) = &content.values {
-            return Ok(values.clone());
+        if let Some((index, entry)) = content.find(node, handler) {
+            return Ok((index, entry.values.clone()));
         }
+        let index = ValuesIndex(content.entries().count().try_into()?);
         let values = RequestValues::new(handler)?;
+        let entry = Entry {
+            node,
+            values: values.clone(),
+            is_complete: false,
+        };
+        if content.first.is_some() {
+            content.others.push(entry, GFP_KERNEL_ACCOUNT)?;
+            return Ok((index, values));
+        }
         let object = self.object.get();
         // SAFETY: By the invariants `object` is unused. The request's state allows binding.
         to_result(unsafe {
@@ -163,8 +210,8 @@ impl Request {
             )
         })?;
         // INVARIANT: The object has just been bound.
-        content.values = Some(values.clone());
-        Ok(values)
+        content.first = Some(entry);
+        Ok((index, values))
     }
 }
 
@@ -191,31 +238,41 @@ pub(crate) struct Queued(Request);
 
 impl Queued {
     /// Makes sure that there are values to complete, even if the application set none.
-    pub(crate) fn prepare_result(&self, handler: &AnyHandler) {
+    pub(crate) fn prepare_result(&self, node: NodeId, handler: &AnyHandler) -> Option<ValuesIndex> {
         // Without memory the request completes with no values, and reading them gives `ENOMEM`.
         // SAFETY: By the invariants the request is queued.
-        let _ = unsafe { self.0.values_or_new(handler) };
+        Some(unsafe { self.0.values_or_new(node, handler) }.ok()?.0)
     }
 
-    /// Sets the controls to the request's values.
-    pub(crate) fn apply(&self) -> Result {
-        let content = self.0.content.lock();
-        let pending = content.values.clone().filter(|_| !content.completed);
-        drop(content);
+    /// Sets one node's controls to the request's values.
+    pub(crate) fn apply(&self, index: Option<ValuesIndex>) -> Result {
+        let pending = self
+            .0
+            .content
+            .lock()
+            .pending(index)
+            .map(|entry| entry.values.clone());
         pending.map_or(Ok(()), |values| values.apply())
     }
 
-    /// Records the values in force. The request is complete once its buffers are done too.
-    pub(crate) fn complete(&self) {
+    /// Records one node's values in force. The request is complete once all its buffers are done,
+    /// so it never waits for a node that has values in it but no buffer.
+    pub(crate) fn complete(&self, index: Option<ValuesIndex>) {
         let mut content = self.0.content.lock();
-        let Some(values) = content.values.clone().filter(|_| !content.completed) else {
-            return;
-        };
-        content.completed = true;
+        let values = content.pending(index).map(|entry| {
+            entry.is_complete = true;
+            entry.values.clone()
+        });
+        let is_first =
+            content.first.is_some() && !core::mem::replace(&mut content.is_object_complete, true);
         drop(content);
 
-        values.complete();
-        // SAFETY: The object is bound, and by the invariants its request is queued.
-        unsafe { bindings::media_request_object_complete(self.0.object.get()) };
+        if let Some(values) = values {
+            values.complete();
+        }
+        if is_first {
+            // SAFETY: The object is bound, and by the invariants its request is queued.
+            unsafe { bindings::media_request_object_complete(self.0.object.get()) };
+        }
     }
 }

@@ -18,6 +18,17 @@ pub trait Capture: Send + 'static {
         Ok(())
     }
 
+    /// Fits one of [`Formats`](super::Formats) to the source, as
+    /// [`Driver::adjust_format`](super::Driver::adjust_format) does. Not called for [`Modes`].
+    fn adjust_format(&mut self, _format: &mut Format, _wish: &Format) -> Result {
+        Ok(())
+    }
+
+    /// Selects one of the node's [inputs](super::Node::inputs). There are no buffers meanwhile.
+    fn set_input(&mut self, _input: u32) -> Result {
+        Ok(())
+    }
+
     /// Starts a stream of frames in this format. An error goes to the application.
     fn start(&mut self, _format: &Format) -> Result {
         Ok(())

@@ -1,10 +1,36 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Picture formats, and the set of them that a driver offers.
+//! The format of a picture.
 
-use crate::sys::bindings;
+use super::Size;
+use crate::{
+    sys::bindings,
+    v4l2::vb2::MAX_PLANES, //
+};
+use kernel::prelude::*;
 
-/// The layout of a pixel in memory. The colour space is sRGB.
+/// The four-character code of a pixel format, as in the `V4L2_PIX_FMT_*` constants.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Fourcc(u32);
+
+impl Fourcc {
+    /// Takes the characters, such as `b"YUYV"`.
+    pub const fn new(characters: &[u8; 4]) -> Self {
+        Self(u32::from_le_bytes(*characters))
+    }
+
+    /// Takes the number that applications see.
+    pub const fn from_u32(code: u32) -> Self {
+        Self(code)
+    }
+
+    /// Returns the number that applications see.
+    pub const fn to_u32(self) -> u32 {
+        self.0
+    }
+}
+
+/// The layout of a pixel in memory, for the formats that [`Modes`](super::Modes) can offer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum PixelFormat {
@@ -12,25 +38,73 @@ pub enum PixelFormat {
     Yuyv,
     /// `V4L2_PIX_FMT_RGB24`: one pixel in the bytes R, G, B.
     Rgb24,
+    /// Any other format of [`Formats`](super::Formats); [`Format::fourcc`] says which.
+    Other,
 }
 
 impl PixelFormat {
-    pub(crate) fn fourcc(self) -> u32 {
+    const YUYV: Fourcc = Fourcc::new(b"YUYV");
+    const RGB24: Fourcc = Fourcc::new(b"RGB3");
+
+    pub(super) fn fourcc(self) -> Option<Fourcc> {
         match self {
-            Self::Yuyv => bindings::V4L2_PIX_FMT_YUYV,
-            Self::Rgb24 => bindings::V4L2_PIX_FMT_RGB24,
+            Self::Yuyv => Some(Self::YUYV),
+            Self::Rgb24 => Some(Self::RGB24),
+            Self::Other => None,
         }
     }
 
-    fn bytes_per_pixel(self) -> u32 {
-        match self {
-            Self::Yuyv => 2,
-            Self::Rgb24 => 3,
+    fn of(fourcc: Fourcc) -> Self {
+        match fourcc {
+            Self::YUYV => Self::Yuyv,
+            Self::RGB24 => Self::Rgb24,
+            _ => Self::Other,
         }
     }
 }
 
-/// The format of a stream: one of the combinations in the driver's [`Modes`].
+/// The colours that the values of a pixel stand for, as in `enum v4l2_colorspace`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[repr(u32)]
+pub enum Colorspace {
+    /// Webcams and computer graphics.
+    Srgb = bindings::V4L2_COLORSPACE_SRGB,
+    /// Standard-definition television.
+    Smpte170m = bindings::V4L2_COLORSPACE_SMPTE170M,
+    /// High-definition television.
+    Rec709 = bindings::V4L2_COLORSPACE_REC709,
+    /// JPEG pictures.
+    Jpeg = bindings::V4L2_COLORSPACE_JPEG,
+    /// A sensor's unprocessed values.
+    Raw = bindings::V4L2_COLORSPACE_RAW,
+}
+
+/// How the two fields of interlaced video lie in a buffer, as in `enum v4l2_field`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[repr(u32)]
+pub enum Field {
+    /// The video is not interlaced.
+    None = bindings::V4L2_FIELD_NONE,
+    /// Both fields, line by line.
+    Interlaced = bindings::V4L2_FIELD_INTERLACED,
+    /// The top field alone.
+    Top = bindings::V4L2_FIELD_TOP,
+    /// The bottom field alone.
+    Bottom = bindings::V4L2_FIELD_BOTTOM,
+}
+
+/// One piece of a buffer's memory. Only multi-planar formats have more than one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Plane {
+    /// The distance from one line to the next, or zero in a compressed format.
+    pub bytes_per_line: u32,
+    /// The number of bytes that a picture needs, at most.
+    pub size: u32,
+}
+
+/// The format of a stream.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Format {
@@ -40,117 +114,98 @@ pub struct Format {
     pub width: u32,
     /// The number of lines.
     pub height: u32,
+    /// The code of the pixel format.
+    pub fourcc: Fourcc,
+    /// The colour space, which is sRGB unless the driver says otherwise.
+    pub colorspace: Colorspace,
+    /// The order of fields, which is [`Field::None`] unless the driver says otherwise.
+    pub field: Field,
+    planes: [Plane; MAX_PLANES],
+    plane_count: usize,
 }
 
 impl Format {
-    /// Returns the length of a line.
-    pub fn bytes_per_line(&self) -> usize {
-        self.stride() as usize
-    }
-
-    pub(crate) fn stride(&self) -> u32 {
-        self.width
-            .saturating_mul(self.pixel_format.bytes_per_pixel())
-    }
-
-    pub(crate) fn image_size(&self) -> u32 {
-        self.stride().saturating_mul(self.height)
-    }
-}
-
-/// The formats, sizes and frame rates that applications can choose from, in any combination.
-#[derive(Clone, Copy, Debug)]
-pub struct Modes {
-    pub(crate) pixel_formats: &'static [PixelFormat],
-    pub(crate) sizes: &'static [(u32, u32)],
-    pub(crate) rates: &'static [u32],
-}
-
-impl Modes {
-    const MAX_SIDE: u32 = 16384;
-    const MAX_RATE: u32 = 1000;
-
-    /// Takes pixel formats, sizes as `(width, height)`, and rates in frames a second.
-    ///
-    /// The first of each list is the default. Widths are even, sides at most 16384 and rates at
-    /// most 1000; [`Node::register`](super::Node::register) refuses anything else.
-    ///
-    /// With no rates the stream is not paced: each buffer is filled within the system call that
-    /// hands it to the running stream. That suits tests, but `v4l2-compliance` warns of it.
-    pub const fn new(
-        pixel_formats: &'static [PixelFormat],
-        sizes: &'static [(u32, u32)],
-        rates: &'static [u32],
-    ) -> Self {
+    /// Returns a format with one empty plane.
+    pub(super) fn new(fourcc: Fourcc, size: Size) -> Self {
         Self {
-            pixel_formats,
-            sizes,
-            rates,
+            pixel_format: PixelFormat::of(fourcc),
+            width: size.width,
+            height: size.height,
+            fourcc,
+            colorspace: Colorspace::Srgb,
+            field: Field::None,
+            planes: Default::default(),
+            plane_count: 1,
         }
     }
 
-    /// Returns the default format, or what is wrong with the lists.
-    pub(crate) fn check(&self) -> Result<Format, &'static str> {
-        let side = |pixels: u32| (1..=Self::MAX_SIDE).contains(&pixels);
-        let size = |&(width, height): &(u32, u32)| side(width) && side(height) && width % 2 == 0;
-        let rate = |rate: &u32| (1..=Self::MAX_RATE).contains(rate);
-
-        if !self.sizes.iter().all(size) {
-            return Err("a frame size is zero, too large or of odd width");
+    /// Lays the planes out without padding, if the kernel knows the format.
+    pub(super) fn pack(&mut self) -> Result {
+        let mut raw = bindings::v4l2_pix_format_mplane::default();
+        let code = self.fourcc.to_u32();
+        // SAFETY: `raw` is valid, and the function takes any numbers.
+        if unsafe { bindings::v4l2_fill_pixfmt_mp(&mut raw, code, self.width, self.height) } != 0 {
+            return Ok(());
         }
-        if !self.rates.iter().all(rate) {
-            return Err("a frame rate is zero or too high");
-        }
-        let &pixel_format = self.pixel_formats.first().ok_or("no pixel format")?;
-        let &(width, height) = self.sizes.first().ok_or("no frame size")?;
-        Ok(Format {
-            pixel_format,
-            width,
-            height,
-        })
+        self.take_planes(&raw)
     }
 
-    pub(crate) fn find(&self, fourcc: u32) -> Option<PixelFormat> {
-        let mut offered = self.pixel_formats.iter().copied();
-        offered.find(|format| format.fourcc() == fourcc)
-    }
-
-    /// Returns the offered format that is closest to a wish.
-    pub(crate) fn nearest_format(&self, fourcc: u32, width: u32, height: u32) -> Option<Format> {
-        let pixel_format = self.find(fourcc).or(self.pixel_formats.first().copied())?;
-        let distance = |size: &&(u32, u32)| {
-            u64::from(size.0.abs_diff(width)) + u64::from(size.1.abs_diff(height))
-        };
-        let &(width, height) = self.sizes.iter().min_by_key(distance)?;
-        Some(Format {
-            pixel_format,
-            width,
-            height,
-        })
-    }
-
-    /// Returns the offered rate that is closest to `frames` in `seconds`. A zero in either asks
-    /// for the default.
-    pub(crate) fn nearest_rate(&self, frames: u32, seconds: u32) -> Option<u32> {
-        let mut rates = self.rates.iter().copied();
-        if frames == 0 || seconds == 0 {
-            return rates.next();
-        }
-        rates.min_by_key(|&rate| (u64::from(rate) * u64::from(seconds)).abs_diff(frames.into()))
-    }
-
-    /// Returns the size of the largest image that any of the formats needs.
-    pub(crate) fn largest_image(&self) -> u32 {
-        let image_sizes = self.pixel_formats.iter().flat_map(|&pixel_format| {
-            self.sizes.iter().map(move |&(width, height)| {
-                let format = Format {
-                    pixel_format,
-                    width,
-                    height,
-                };
-                format.image_size()
-            })
+    /// Copies the planes of `raw`, or as many of them as there is room for.
+    pub(super) fn take_planes(&mut self, raw: &bindings::v4l2_pix_format_mplane) -> Result {
+        let planes = raw.plane_fmt.map(|plane| Plane {
+            bytes_per_line: plane.bytesperline,
+            size: plane.sizeimage,
         });
-        image_sizes.max().unwrap_or(0)
+        let count = usize::from(raw.num_planes).clamp(1, MAX_PLANES);
+        self.set_planes(&planes[..count])
+    }
+
+    /// Puts the planes one behind the other, for a node that is not multi-planar.
+    pub(super) fn join_planes(&mut self) -> Result {
+        let size = self
+            .planes()
+            .iter()
+            .map(|plane| plane.size)
+            .fold(0, u32::saturating_add);
+        self.set_planes(&[Plane {
+            size,
+            ..self.first_plane()
+        }])
+    }
+
+    pub(super) fn size(&self) -> Size {
+        Size {
+            width: self.width,
+            height: self.height,
+        }
+    }
+
+    pub(super) fn first_plane(&self) -> Plane {
+        self.planes[0]
+    }
+
+    /// Returns the length of a line in the first plane.
+    pub fn bytes_per_line(&self) -> usize {
+        // CAST: Linux has no `usize` of less than 32 bits.
+        self.first_plane().bytes_per_line as usize
+    }
+
+    /// Returns the planes. There is at least one.
+    pub fn planes(&self) -> &[Plane] {
+        &self.planes[..self.plane_count.min(MAX_PLANES)]
+    }
+
+    /// Returns the planes, to change their layout.
+    pub fn planes_mut(&mut self) -> &mut [Plane] {
+        &mut self.planes[..self.plane_count.min(MAX_PLANES)]
+    }
+
+    /// Replaces the planes. Fails with `EINVAL` unless there are one to four.
+    pub fn set_planes(&mut self, planes: &[Plane]) -> Result {
+        let mut all = [Plane::default(); MAX_PLANES];
+        let used = all.get_mut(..planes.len()).filter(|used| !used.is_empty());
+        used.ok_or(EINVAL)?.copy_from_slice(planes);
+        (self.planes, self.plane_count) = (all, planes.len());
+        Ok(())
     }
 }

@@ -9,6 +9,9 @@ mod allocation_failures;
 mod allocation_limits;
 mod cycles;
 mod disclosure;
+mod edu;
+#[path = "../hardware/unplug.rs"]
+mod edu_unplug;
 mod faults;
 #[path = "../../modules/camera/ids.rs"]
 mod ids;

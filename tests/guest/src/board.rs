@@ -17,12 +17,18 @@ impl Board {
     /// Loads `driver` and a device with firmware properties such as `"rotation=90"`.
     #[track_caller]
     pub fn new(driver: &str, properties: &[&str]) -> Self {
+        Self::with_parameters(driver, &[], properties)
+    }
+
+    /// As [`new`](Self::new), with parameters for the driver's module.
+    #[track_caller]
+    pub fn with_parameters(driver: &str, parameters: &[&str], properties: &[&str]) -> Self {
         let device = format!("device={driver}");
         Self {
             name: driver.to_owned(),
             other_nodes: all_nodes(),
             _modules: [
-                Module::load(driver, &[]),
+                Module::load(driver, parameters),
                 Module::load("test_board", &[&[&*device], properties].concat()),
             ],
         }

@@ -6,6 +6,7 @@
 
 #include <linux/module.h>
 #include <linux/platform_device.h>
+#include <linux/pm_domain.h>
 #include <linux/property.h>
 
 static char *device = "test_sensor";
@@ -22,7 +23,20 @@ PROPERTY_PARAMETER(rotation);
 PROPERTY_PARAMETER(height);
 PROPERTY_PARAMETER(lanes);
 
-static struct platform_device *board;
+static bool unbind_in_suspend;
+module_param(unbind_in_suspend, bool, 0);
+MODULE_PARM_DESC(unbind_in_suspend, "Unbind the driver while tasks are frozen, and abort the suspend");
+
+static struct platform_device *board, *saboteur;
+
+/* As the USB core does with a driver that cannot suspend. */
+static int unbind_board(struct device *dev)
+{
+	device_release_driver(&board->dev);
+	return -ECANCELED;
+}
+
+static struct dev_pm_domain saboteur_domain = { .ops.prepare = unbind_board };
 
 static int __init test_board_init(void)
 {
@@ -43,12 +57,22 @@ static int __init test_board_init(void)
 		*next++ = PROPERTY_ENTRY_U32("lanes", lanes);
 
 	board = platform_device_register_full(&info);
-	return PTR_ERR_OR_ZERO(board);
+	if (IS_ERR(board) || !unbind_in_suspend)
+		return PTR_ERR_OR_ZERO(board);
+
+	saboteur = platform_device_register_simple("test_saboteur", PLATFORM_DEVID_NONE, NULL, 0);
+	if (IS_ERR(saboteur)) {
+		platform_device_unregister(board);
+		return PTR_ERR(saboteur);
+	}
+	dev_pm_domain_set(&saboteur->dev, &saboteur_domain);
+	return 0;
 }
 module_init(test_board_init);
 
 static void __exit test_board_exit(void)
 {
+	platform_device_unregister(saboteur);
 	platform_device_unregister(board);
 }
 module_exit(test_board_exit);

@@ -4,10 +4,10 @@
 
 use std::num::NonZero;
 
-use crate::sys::division::remainder_by_subtraction;
+use crate::sys::division::divide_by_subtraction;
 
 #[test]
-fn subtraction_leaves_the_remainder() {
+fn subtraction_gives_the_quotient_and_the_remainder() {
     let mut rng = fastrand::Rng::with_seed(1);
     let numbers: Vec<u64> = (0..64)
         .flat_map(|bit| [1 << bit, u64::MAX >> bit, rng.u64(..) >> bit])
@@ -15,8 +15,9 @@ fn subtraction_leaves_the_remainder() {
         .collect();
     for &dividend in &numbers {
         for divisor in numbers.iter().copied().filter_map(NonZero::new) {
-            let remainder = remainder_by_subtraction(dividend, divisor);
-            assert_eq!(remainder, dividend % divisor, "{dividend} % {divisor}");
+            let result = divide_by_subtraction(dividend, divisor);
+            let expected = (dividend / divisor, dividend % divisor);
+            assert_eq!(result, expected, "{dividend} / {divisor}");
         }
     }
 }

@@ -1,0 +1,19 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Drivers that own their buffers: `rust_edu` on QEMU's device, and `test_hardware`.
+
+mod buffers;
+mod edu;
+mod formats;
+#[path = "../modules/hardware/ids.rs"]
+mod ids;
+mod planar;
+mod resources;
+mod unplug;
+
+use guest_tests::Board;
+
+/// Binds `test_hardware`, with module parameters such as `"awkward=1"`.
+fn board(parameters: &[&str]) -> Board {
+    Board::with_parameters("test_hardware", parameters, &[])
+}

@@ -1,0 +1,70 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The multi-planar buffer calls, for a format of two planes.
+
+use std::os::fd::{AsFd, AsRawFd};
+use v4l2_sys::*;
+
+const TYPE: u32 = 9;
+
+/// `struct v4l2_plane`
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(C)]
+pub(super) struct Plane {
+    pub(super) bytes_used: u32,
+    length: u32,
+    offset: usize,
+    rest: [u32; 12],
+}
+
+pub(super) struct Planar(pub(super) Device);
+
+impl Planar {
+    /// Allocates three buffers.
+    pub(super) fn new(device: Device) -> Self {
+        let request = RequestBuffers {
+            count: 3,
+            memory: MEMORY_MMAP,
+            type_: TYPE,
+            ..Default::default()
+        };
+        device.exchange(VIDIOC_REQBUFS, request).unwrap();
+        Self(device)
+    }
+
+    fn call(&self, command: u32, mut buffer: Buffer) -> Result<(Buffer, [Plane; 2])> {
+        let mut planes = [Plane::default(); 2];
+        (buffer.type_, buffer.memory) = (TYPE, MEMORY_MMAP);
+        (buffer.m, buffer.length) = (planes.as_mut_ptr() as usize, 2);
+        // SAFETY: The call writes to `buffer` and to the two planes that it names.
+        unsafe { self.0.call_raw(command, &mut buffer) }?;
+        Ok((buffer, planes))
+    }
+
+    pub(super) fn queue(&self, index: u32, request: Option<&Request>) {
+        let buffer = Buffer {
+            index,
+            flags: request.map_or(0, |_| BUF_FLAG_REQUEST_FD),
+            request_fd: request.map_or(0, AsRawFd::as_raw_fd),
+            ..Default::default()
+        };
+        self.call(VIDIOC_QBUF, buffer).unwrap();
+    }
+
+    pub(super) fn dequeue(&self) -> Result<(Buffer, [Plane; 2])> {
+        self.call(VIDIOC_DQBUF, Buffer::default())
+    }
+
+    pub(super) fn contents(&self, plane: Plane) -> Vec<u8> {
+        let mapping = Mapping::shared(self.0.as_fd(), plane.offset as u32, plane.length as usize);
+        mapping.unwrap().to_vec()
+    }
+
+    pub(super) fn stream_on(&self) -> Result {
+        self.0.call(VIDIOC_STREAMON, &mut { TYPE })
+    }
+
+    pub(super) fn stream_off(&self) -> Result {
+        self.0.call(VIDIOC_STREAMOFF, &mut { TYPE })
+    }
+}

@@ -1,0 +1,110 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! `rust_edu` loses its device, its interrupt or its power while it streams.
+//!
+//! The soak suite runs these on the debug kernel too.
+
+use guest_tests::{map_buffers, spawn_until_asleep, try_run, Edu, Suspend, PATIENCE};
+use std::{os::fd::AsFd, thread, time::Duration};
+use v4l2_sys::*;
+
+/// Starts a stream, and returns after its first frame, which is in the first buffer.
+fn stream(device: &Device) -> Vec<Mapping> {
+    let buffers = map_buffers(device, 3).unwrap();
+    device.queue(0).unwrap();
+    device.stream_on().unwrap();
+    device.dequeue(MEMORY_MMAP).unwrap();
+    buffers
+}
+
+fn take_away(remove: fn(&Edu), restore: fn(&Edu)) {
+    let edu = Edu::new();
+    for is_transferring in [false, true] {
+        let device = edu.open();
+        let buffers = stream(&device);
+        let (exported, picture) = (device.export_buffer(0).unwrap(), buffers[0].to_vec());
+        assert_eq!(picture.last(), Some(&124));
+        thread::scope(|scope| {
+            let polling = spawn_until_asleep(scope, || device.poll(POLLPRI, PATIENCE));
+            let dequeueing = spawn_until_asleep(scope, || -> Result {
+                loop {
+                    device.queue(device.dequeue(MEMORY_MMAP)?.index)?;
+                }
+            });
+            if is_transferring {
+                device.queue(1).unwrap();
+                device.queue(2).unwrap();
+            }
+            remove(&edu);
+            assert_eq!(dequeueing.join().unwrap(), Err(ENODEV));
+            assert_eq!(polling.join().unwrap(), Ok(POLLERR | POLLHUP | POLLPRI));
+        });
+        assert_eq!(device.format().err(), Some(ENODEV));
+        assert_eq!(buffers[0].to_vec(), picture);
+        drop((buffers, device));
+        let late = Mapping::shared(exported.as_fd(), 0, picture.len()).unwrap();
+        assert_eq!(late.to_vec(), picture);
+        restore(&edu);
+    }
+}
+
+#[test]
+fn unbinding_wakes_callers_and_leaves_mapped_buffers_valid() {
+    take_away(|edu| edu.unbind().unwrap(), |edu| edu.bind().unwrap());
+}
+
+#[test]
+fn so_does_removing_the_device_from_the_bus() {
+    take_away(Edu::remove, Edu::rescan);
+}
+
+#[test]
+fn the_module_stays_while_it_streams_but_not_for_an_exported_buffer() {
+    let edu = Edu::new();
+    let device = edu.open();
+    let buffers = stream(&device);
+    let (exported, picture) = (device.export_buffer(0).unwrap(), buffers[0].to_vec());
+    assert!(try_run("rmmod", &["rust_edu"]).stderr.contains("in use"));
+    drop(device);
+    assert!(try_run("rmmod", &["rust_edu"]).stderr.contains("in use"));
+    drop((buffers, edu));
+    let late = Mapping::shared(exported.as_fd(), 0, picture.len()).unwrap();
+    assert_eq!(late.to_vec(), picture);
+}
+
+#[test]
+fn a_stream_whose_interrupt_never_comes_can_be_stopped_and_started_again() {
+    let edu = Edu::new();
+    let device = edu.open();
+    let _buffers = stream(&device);
+    edu.allow_mastering(false);
+    device.queue(1).unwrap();
+    assert_eq!(device.poll(POLLIN, Duration::from_millis(400)), Ok(0));
+    device.stream_off().unwrap();
+
+    edu.allow_mastering(true);
+    device.queue(1).unwrap();
+    device.stream_on().unwrap();
+    assert_eq!(
+        device.dequeue(MEMORY_MMAP).unwrap().flags & BUF_FLAG_ERROR,
+        0
+    );
+
+    edu.allow_mastering(false);
+    device.queue(1).unwrap();
+    edu.unbind().unwrap();
+}
+
+#[test]
+fn a_stream_goes_on_after_a_suspend() {
+    let edu = Edu::new();
+    let device = edu.open();
+    let buffers = stream(&device);
+    device.queue(1).unwrap();
+    device.queue(2).unwrap();
+    Suspend::Freezer.run().unwrap();
+    for index in [1, 2] {
+        assert_eq!(device.dequeue(MEMORY_MMAP).unwrap().sequence, index);
+        assert_eq!(buffers[index as usize].to_vec(), buffers[0].to_vec());
+    }
+}

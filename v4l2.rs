@@ -1,0 +1,48 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The boundary to the kernel's media core.
+//!
+//! Each part imports only from those after it: `hardware`, `video`, `ctrl_ioctl`, `node`, `vb2`,
+//! `media`, `support`.
+
+mod ctrl_ioctl;
+pub mod hardware;
+mod media;
+mod node;
+mod properties;
+mod support;
+mod vb2;
+pub mod video;
+
+use crate::sys::bindings;
+use kernel::prelude::*;
+
+/// What all nodes share. It is dropped from the top down.
+pub(crate) struct Runtime {
+    _modules: support::ModuleWatch,
+    _families: media::Families,
+    _workers: support::workers::Workers,
+}
+
+impl Runtime {
+    /// # Safety
+    ///
+    /// For the module's `init` alone, which must keep the result until the module's exit.
+    pub(crate) unsafe fn new() -> Result<Self> {
+        // SAFETY: Guaranteed by the caller.
+        unsafe {
+            Ok(Self {
+                _workers: support::workers::Workers::new()?,
+                _families: media::Families::new(),
+                _modules: support::ModuleWatch::new()?,
+            })
+        }
+    }
+}
+
+/// Returns whether the current system call comes from a 32-bit program on a 64-bit kernel.
+#[inline]
+fn in_compat_syscall() -> bool {
+    // SAFETY: Only reads the current task.
+    unsafe { bindings::in_compat_syscall() }
+}

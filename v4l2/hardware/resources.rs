@@ -1,0 +1,193 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Driver state that borrows the bound device.
+
+use crate::v4l2::{
+    support::{
+        Gate,
+        Tether,
+        Tied, //
+    },
+    video::{
+        Buffer,
+        Driver,
+        Format,
+        Interval, //
+    },
+};
+use core::{
+    marker::PhantomData,
+    ptr, //
+};
+use kernel::{
+    device::{
+        AsBusDevice,
+        Bound,
+        Device, //
+    },
+    new_mutex,
+    prelude::*,
+    sync::{
+        aref::ARef,
+        atomic::{
+            Acquire,
+            Atomic,
+            Release, //
+        },
+        Arc, Mutex,
+    },
+    types::ForLt,
+    ModuleMetadata,
+};
+
+/// # Invariants
+///
+/// `state` is null, or a leaked `Pin<KBox<F::Of<'bound>>>` that borrows nothing but `device`. It is
+/// freed, while `device` is still bound, after `gate` has been closed and `interrupts` emptied.
+#[pin_data]
+pub(super) struct Holder<F: ForLt + 'static> {
+    #[pin]
+    pub(super) gate: Gate,
+    pub(super) state: Atomic<*mut c_void>,
+    #[pin]
+    pub(super) interrupts: Mutex<KVec<Arc<dyn Send + Sync>>>,
+    device: ARef<Device>,
+    _state: PhantomData<fn(F) -> F>,
+}
+
+// SAFETY: `Resources::new` makes the only holders, and demands that the state be `Send + Sync`.
+unsafe impl<F: ForLt + 'static> Send for Holder<F> {}
+// SAFETY: As above.
+unsafe impl<F: ForLt + 'static> Sync for Holder<F> {}
+
+impl<F: ForLt + 'static> Tied for Holder<F> {
+    fn remove(&self) {
+        // A stream must be stopped while its driver can still reach the hardware.
+        Tether::stop_hardware(&self.device);
+        self.gate.close();
+        let interrupts = core::mem::take(&mut *self.interrupts.lock());
+        drop(interrupts);
+        let state = self.state.xchg(ptr::null_mut(), Acquire);
+        if !state.is_null() {
+            // SAFETY: By the invariants this is the leaked box, which nothing can use any more.
+            drop(unsafe { KBox::<F::Of<'_>>::from_raw(state.cast()) });
+        }
+    }
+}
+
+/// Owns a driver's state that borrows the bound device. Keep it in the bus driver's `Data`.
+///
+/// `F` names the state's type for any lifetime, as in `ForLt!(Card<'_>)`.
+///
+/// Dropping it removes the device's nodes that have a [`Driver`], waits for each running
+/// [`Lease::with`], frees the interrupts, and then drops the state. If it is leaked, the same
+/// happens when the device is unbound, so the state never outlives what it borrows.
+pub struct Resources<'bound, F: ForLt + 'static> {
+    _tether: Tether,
+    pub(super) lease: Lease<F>,
+    _device: PhantomData<&'bound Device<Bound>>,
+}
+
+impl<'bound, F: ForLt + 'static> Resources<'bound, F> {
+    /// Has `make` build the state for a device of the module `M`.
+    ///
+    /// `make` gets the device for a lifetime that it cannot name, so the state can borrow nothing
+    /// else. It also gets a lease, for a control handler to keep; that works once this has returned.
+    pub fn new<M: ModuleMetadata, D: AsBusDevice<Bound>>(
+        device: &'bound D,
+        make: impl for<'a> FnOnce(&'a D, Lease<F>) -> Result<Pin<KBox<F::Of<'a>>>>,
+    ) -> Result<Self>
+    where
+        for<'a> F::Of<'a>: Send + Sync,
+    {
+        let parent: &Device<Bound> = device.as_ref();
+        let holder = pin_init!(Holder::<F> {
+            gate <- Gate::new(),
+            state: Atomic::new(ptr::null_mut()),
+            interrupts <- new_mutex!(KVec::new(), "v4l2::Holder::interrupts"),
+            device: parent.into(),
+            _state: PhantomData,
+        });
+        let lease = Lease(Arc::pin_init(holder, GFP_KERNEL)?);
+        let state = make(device, lease.clone())?;
+
+        // The kernel undoes a device's resources in reverse order, so this comes after `make`.
+        let tether = Tether::new(kernel::module::this_module::<M>(), parent)?;
+        tether.tie(lease.0.clone(), || {
+            // SAFETY: The state is never moved out of the box, and `remove` drops it in place.
+            let state = KBox::into_raw(unsafe { Pin::into_inner_unchecked(state) });
+            // INVARIANT: `make` works for any lifetime, and the tether calls `remove` in time.
+            lease.0.state.store(state.cast(), Release);
+            Ok(())
+        })?;
+        Ok(Self {
+            _tether: tether,
+            lease,
+            _device: PhantomData,
+        })
+    }
+
+    /// Returns a lease of the state.
+    pub fn lease(&self) -> Lease<F> {
+        self.lease.clone()
+    }
+}
+
+/// Access to the state of [`Resources`], for as long as that lasts. It borrows nothing itself.
+///
+/// If the state is a [`Driver`], so is the lease.
+pub struct Lease<F: ForLt + 'static>(pub(super) Arc<Holder<F>>);
+
+impl<F: ForLt + 'static> Clone for Lease<F> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
+
+impl<F: ForLt + 'static> Lease<F> {
+    /// Runs `work` with the state, or fails with `ENODEV` if that is gone.
+    ///
+    /// It may be called in any context, and `work` may sleep if that context may.
+    pub fn with<R>(&self, work: impl for<'a> FnOnce(&F::Of<'a>) -> R) -> Result<R> {
+        let _pass = self.0.gate.enter()?;
+        let state = self.0.state.load(Acquire).cast::<F::Of<'_>>();
+        // SAFETY: By the invariants the state lives until the pass is dropped. `work` takes any
+        // lifetime, so it can neither keep a borrow from the state nor put one into it.
+        Ok(work(unsafe { state.as_ref() }.ok_or(ENODEV)?))
+    }
+}
+
+impl<F: ForLt + 'static> Driver for Lease<F>
+where
+    for<'a> F::Of<'a>: Driver,
+{
+    fn adjust_format(&self, format: &mut Format, wish: &Format) -> Result {
+        self.with(|driver| driver.adjust_format(format, wish))?
+    }
+
+    fn set_input(&self, input: u32) -> Result {
+        self.with(|driver| driver.set_input(input))?
+    }
+
+    fn has_signal(&self) -> bool {
+        self.with(|driver| driver.has_signal()) == Ok(true)
+    }
+
+    fn set_interval(&self, interval: Interval) -> Result {
+        self.with(|driver| driver.set_interval(interval))?
+    }
+
+    fn start(&self, format: &Format) -> Result {
+        self.with(|driver| driver.start(format))?
+    }
+
+    fn queue(&self, buffer: Buffer) {
+        // Without the state, the buffer is dropped and so goes back as an error.
+        let _ = self.with(|driver| driver.queue(buffer));
+    }
+
+    fn stop(&self) {
+        // Without the state there is nothing to stop.
+        let _ = self.with(|driver| driver.stop());
+    }
+}

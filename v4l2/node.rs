@@ -1,0 +1,15 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! What all kinds of device node share: registration, open files and events.
+
+mod device;
+pub(super) mod event;
+mod file;
+
+pub(super) use self::device::{
+    Description,
+    Device,
+    Handlers,
+    Role, //
+};
+pub(crate) use self::file::File;

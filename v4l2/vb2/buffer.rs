@@ -1,0 +1,261 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! A buffer that a driver owns.
+
+use super::run::{
+    Active,
+    Run, //
+};
+use crate::sys::{
+    bindings,
+    bug::OrWarn, //
+};
+use core::ptr::NonNull;
+use kernel::{
+    dma::DmaAddress,
+    prelude::*,
+    sync::Arc,
+    time::{
+        Instant,
+        Monotonic, //
+    },
+};
+
+/// An empty buffer that an application has queued.
+///
+/// The driver owns it until it calls [`complete`](Self::complete) or [`fail`](Self::fail). A buffer
+/// that is dropped goes back as an error. When the stream stops, the queue takes back the buffers
+/// that the driver still has: their methods then fail with `ENODEV`, or do nothing.
+///
+/// Everything but [`apply_controls`](Self::apply_controls) may be done in any context, a hard
+/// interrupt included, and under a spinlock. Methods that take a plane's number fail with `EINVAL`
+/// if the format has no such plane.
+//
+// # Invariants
+//
+// `active`, until it is taken, belongs to `run`. It is held for as long as the run's gate is open,
+// and is in no other place.
+pub struct Buffer {
+    active: Option<Active>,
+    run: Arc<Run>,
+}
+
+impl Buffer {
+    /// # Safety
+    ///
+    /// `active` must be the argument of the current `buf_queue` call, and stay held until it is
+    /// given back or the gate of `run` is closed.
+    pub(super) unsafe fn new(active: Active, run: Arc<Run>) -> Self {
+        // INVARIANT: Guaranteed by the caller.
+        Self {
+            active: Some(active),
+            run,
+        }
+    }
+
+    pub(super) fn is_held(&self) -> bool {
+        self.run.gate.enter().is_ok()
+    }
+
+    /// Runs `work` while the buffer is held.
+    fn with<R>(&self, work: impl FnOnce(Active) -> Result<R>) -> Result<R> {
+        let _pass = self.run.gate.enter()?;
+        work(self.active.or_warn()?)
+    }
+
+    /// Runs `work` on one plane while the buffer is held.
+    fn with_plane<R>(
+        &self,
+        plane: usize,
+        work: impl FnOnce(*mut bindings::vb2_buffer, *mut bindings::vb2_plane) -> Result<R>,
+    ) -> Result<R> {
+        self.with(|Active { raw, .. }| {
+            // SAFETY: The buffer is held.
+            if u32::try_from(plane)? >= unsafe { (*raw).num_planes } {
+                return Err(EINVAL);
+            }
+            // SAFETY: The array has at least `num_planes` entries.
+            work(raw, unsafe {
+                (&raw mut (*raw).planes)
+                    .cast::<bindings::vb2_plane>()
+                    .add(plane)
+            })
+        })
+    }
+
+    /// Runs `work` with the address and the size of a plane, which stays mapped meanwhile. The
+    /// application may read and write it at any time.
+    pub(crate) fn with_memory<R>(
+        &self,
+        plane: usize,
+        work: impl FnOnce(NonNull<u8>, usize) -> Result<R>,
+    ) -> Result<R> {
+        if self.run.is_for_dma {
+            return Err(EINVAL);
+        }
+        self.with_plane(plane, |raw, entry| {
+            // SAFETY: The buffer is held. Memory of this kind was mapped when it was prepared.
+            let (memory, length) = unsafe {
+                (
+                    bindings::vb2_plane_vaddr(raw, plane.try_into()?),
+                    (*entry).length,
+                )
+            };
+            work(
+                NonNull::new(memory.cast()).ok_or(EFAULT)?,
+                length.try_into()?,
+            )
+        })
+    }
+
+    /// Runs `copy` with the address of `count` bytes at `offset`.
+    fn with_bytes(
+        &self,
+        plane: usize,
+        offset: usize,
+        count: usize,
+        copy: impl FnOnce(*mut c_void),
+    ) -> Result {
+        self.with_memory(plane, |memory, length| {
+            if offset.checked_add(count).is_none_or(|end| end > length) {
+                return Err(ENOSPC);
+            }
+            // SAFETY: `offset` lies within the plane, or at its end.
+            copy(unsafe { memory.add(offset) }.as_ptr().cast());
+            Ok(())
+        })
+    }
+
+    /// Returns the size of a plane in bytes, which is at least what the format asks for.
+    pub fn size(&self, plane: usize) -> Result<usize> {
+        // SAFETY: The buffer is held.
+        self.with_plane(plane, |_, entry| Ok(unsafe { (*entry).length }.try_into()?))
+    }
+
+    /// Returns the address at which the device reaches a plane. The device may write there until
+    /// the buffer is given back or the driver's `stop` returns.
+    ///
+    /// Fails with `EINVAL` unless the memory is `Memory::dma_contiguous`.
+    pub fn dma_address(&self, plane: usize) -> Result<DmaAddress> {
+        if !self.run.is_for_dma {
+            return Err(EINVAL);
+        }
+        self.with_plane(plane, |raw, _| {
+            // SAFETY: The buffer is held.
+            let cookie = unsafe { bindings::vb2_plane_cookie(raw, plane.try_into()?) };
+            // SAFETY: With memory of this kind, the cookie points to the plane's DMA address.
+            Ok(unsafe { NonNull::new(cookie).or_warn()?.cast().read() })
+        })
+    }
+
+    /// Copies `bytes` into a plane. The application may have it mapped, so it is never lent as a
+    /// slice.
+    ///
+    /// Fails with `ENOSPC` if they do not fit, and with `EINVAL` unless the memory is
+    /// [`Memory::vmalloc`](super::Memory::vmalloc).
+    pub fn write(&mut self, plane: usize, offset: usize, bytes: &[u8]) -> Result {
+        self.with_bytes(plane, offset, bytes.len(), |to| {
+            // The kernel's `memcpy`, unlike Rust's, may race with the application.
+            // SAFETY: Both sides hold that many bytes, and no reference points into the plane.
+            unsafe { bindings::memcpy(to, bytes.as_ptr().cast(), bytes.len()) };
+        })
+    }
+
+    /// Copies from a plane into `bytes`. It fails as [`write`](Self::write) does.
+    pub fn read(&self, plane: usize, offset: usize, bytes: &mut [u8]) -> Result {
+        self.with_bytes(plane, offset, bytes.len(), |from| {
+            // SAFETY: Both sides hold that many bytes, and no reference points into the plane.
+            unsafe { bindings::memcpy(bytes.as_mut_ptr().cast(), from, bytes.len()) };
+        })
+    }
+
+    /// Says how much of a plane holds the frame. Without this it is the size that the format gives.
+    ///
+    /// Fails with `ENOSPC` if the plane is smaller.
+    pub fn set_bytes_used(&mut self, plane: usize, count: usize) -> Result {
+        let count = u32::try_from(count).map_err(|_| ENOSPC)?;
+        // SAFETY: The buffer is held, and `bytesused` is its holder's to write.
+        self.with_plane(plane, |_, entry| unsafe {
+            if count > (*entry).length {
+                return Err(ENOSPC);
+            }
+            (*entry).bytesused = count;
+            Ok(())
+        })
+    }
+
+    /// Sets the controls of the request that the buffer came with, if there is one.
+    ///
+    /// It sleeps, and locks the handler. Call it just before the hardware begins this buffer's
+    /// frame; otherwise the controls are set when the buffer is completed.
+    pub fn apply_controls(&mut self) -> Result {
+        kernel::task::might_sleep();
+        // SAFETY: The buffer is held.
+        self.with(|active| unsafe { active.apply_controls() })
+    }
+
+    /// Gives the application a frame.
+    ///
+    /// `sequence` counts the frames since the start of the stream, lost ones included.
+    pub fn complete(mut self, sequence: u32, timestamp: Instant<Monotonic>) {
+        self.give_back(Some(sequence), timestamp, true);
+    }
+
+    /// As [`complete`](Self::complete), for a damaged frame: it gets `V4L2_BUF_FLAG_ERROR`.
+    pub fn fail(mut self, sequence: u32, timestamp: Instant<Monotonic>) {
+        self.give_back(Some(sequence), timestamp, false);
+    }
+
+    fn give_back(&mut self, sequence: Option<u32>, timestamp: Instant<Monotonic>, is_good: bool) {
+        if let (Some(active), Ok(_pass)) = (self.active.take(), self.run.gate.enter()) {
+            // SAFETY: By the invariants the buffer is held, and it has been taken from `self`.
+            unsafe {
+                stamp(active, sequence, timestamp);
+                Run::finish(&self.run, active, is_good);
+            }
+        }
+    }
+
+    /// Completes or fails the buffer, and its request, before it returns. It may sleep.
+    pub(crate) fn deliver(mut self, sequence: u32, is_good: bool) {
+        if let (Some(active), Ok(_pass)) = (self.active.take(), self.run.gate.enter()) {
+            // SAFETY: By the invariants the buffer is held, and it has been taken from `self`.
+            unsafe {
+                stamp(active, Some(sequence), Instant::now());
+                active.finish(is_good);
+            }
+        }
+    }
+
+    /// Leaves the buffer and its request queued, because the stream did not start.
+    pub(super) fn requeue(mut self) {
+        if let (Some(active), Ok(_pass)) = (self.active.take(), self.run.gate.enter()) {
+            // SAFETY: By the invariants the buffer is held, and it has been taken from `self`.
+            unsafe { bindings::vb2_buffer_done(active.raw, bindings::VB2_BUF_STATE_QUEUED) };
+        }
+    }
+}
+
+impl Drop for Buffer {
+    fn drop(&mut self) {
+        if self.active.is_some() {
+            self.give_back(None, Instant::now(), false);
+        }
+    }
+}
+
+/// # Safety
+///
+/// The caller must hold the buffer.
+unsafe fn stamp(buffer: Active, sequence: Option<u32>, timestamp: Instant<Monotonic>) {
+    // SAFETY: An `Instant` is a transparent `ktime_t`, and has no other way to give it out.
+    let nanoseconds = unsafe { core::mem::transmute::<Instant<Monotonic>, i64>(timestamp) };
+    // SAFETY: These fields are the holder's to write. A `vb2_v4l2_buffer` begins with its
+    // `vb2_buffer`.
+    unsafe {
+        (*buffer.raw).timestamp = nanoseconds.unsigned_abs();
+        if let Some(sequence) = sequence {
+            (*buffer.raw.cast::<bindings::vb2_v4l2_buffer>()).sequence = sequence;
+        }
+    }
+}
