@@ -54,6 +54,8 @@ struct Entry {
     values: Arc<RequestValues>,
     /// A node may have several buffers in a request. The first applies and completes the values.
     is_complete: bool,
+    /// Why the values could not be set. A later attempt must not go on from there.
+    failure: Option<Error>,
 }
 
 /// The place of one node's values in a queued request.
@@ -192,6 +194,7 @@ impl Request {
             node,
             values: values.clone(),
             is_complete: false,
+            failure: None,
         };
         if content.first.is_some() {
             content.others.push(entry, GFP_KERNEL_ACCOUNT)?;
@@ -244,15 +247,18 @@ impl Queued {
         Some(unsafe { self.0.values_or_new(node, handler) }.ok()?.0)
     }
 
-    /// Sets one node's controls to the request's values.
+    /// Sets one node's controls to the request's values. A further call only repeats the outcome.
     pub(crate) fn apply(&self, index: Option<ValuesIndex>) -> Result {
-        let pending = self
-            .0
-            .content
-            .lock()
-            .pending(index)
-            .map(|entry| entry.values.clone());
-        pending.map_or(Ok(()), |values| values.apply())
+        let content = &self.0.content;
+        let values = match content.lock().pending(index) {
+            Some(entry) => entry.failure.map_or(Ok(entry.values.clone()), Err)?,
+            None => return Ok(()),
+        };
+        values.apply().inspect_err(|&error| {
+            if let Some(entry) = content.lock().pending(index) {
+                entry.failure = Some(error);
+            }
+        })
     }
 
     /// Records one node's values in force. The request is complete once all its buffers are done,

@@ -58,6 +58,8 @@ pub(crate) trait Tied: Send + Sync {
 /// `module` is in memory while the knot is in `KNOTS`.
 #[pin_data]
 struct Knot {
+    /// Names the knot to the parent's action, which may run after the knot's address is reused.
+    id: usize,
     module: &'static ThisModule,
     parent: ARef<Device>,
     #[pin]
@@ -82,7 +84,7 @@ impl Knot {
     }
 
     fn cookie(&self) -> *mut c_void {
-        ptr::from_ref(self).cast_mut().cast()
+        ptr::without_provenance_mut(self.id)
     }
 
     /// Removes the object, or waits for the task that does.
@@ -148,7 +150,10 @@ pub(crate) struct Tether(Arc<Knot>);
 
 impl Tether {
     pub(crate) fn new(module: &'static ThisModule, parent: &Device<Bound>) -> Result<Self> {
+        static NEXT_ID: Atomic<usize> = Atomic::new(0);
+
         let knot = pin_init!(Knot {
+            id: NEXT_ID.fetch_add(1, Relaxed),
             module,
             parent: parent.into(),
             object <- new_mutex!(None, "v4l2::Knot::object"),

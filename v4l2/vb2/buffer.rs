@@ -102,7 +102,7 @@ impl Buffer {
                 )
             };
             work(
-                NonNull::new(memory.cast()).ok_or(EFAULT)?,
+                NonNull::new(memory.cast()).or_warn()?,
                 length.try_into()?,
             )
         })
@@ -187,7 +187,8 @@ impl Buffer {
     /// Sets the controls of the request that the buffer came with, if there is one.
     ///
     /// It sleeps, and locks the handler. Call it just before the hardware begins this buffer's
-    /// frame; otherwise the controls are set when the buffer is completed.
+    /// frame; otherwise the controls are set when the buffer is completed. After an error the
+    /// application gets the buffer with `V4L2_BUF_FLAG_ERROR`, even from `complete`.
     pub fn apply_controls(&mut self) -> Result {
         kernel::task::might_sleep();
         // SAFETY: The buffer is held.

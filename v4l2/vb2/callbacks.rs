@@ -12,7 +12,10 @@ use super::{
     Queue, //
 };
 use crate::{
-    sys::bindings,
+    sys::{
+        bindings,
+        bug::OrWarn, //
+    },
     v4l2::media::Request, //
 };
 use kernel::{
@@ -142,8 +145,7 @@ unsafe extern "C" fn buffer_queue(raw: *mut bindings::vb2_buffer) {
         (queue, activate(queue, raw), is_started)
     };
     let mut state = queue.state.lock();
-    let Some(run) = state.run.clone() else {
-        kernel::warn_on!(true);
+    let Ok(run) = state.run.clone().or_warn() else {
         return;
     };
     // SAFETY: videobuf2 takes the buffer back only after `stop_streaming` has closed the gate, or
@@ -218,7 +220,7 @@ unsafe extern "C" fn stop_streaming(raw: *mut bindings::vb2_queue) {
     let queue = unsafe { Queue::from_raw(raw) };
     queue.client.stop();
     let run = queue.state.lock().run.clone();
-    if let Some(run) = run {
+    if let Ok(run) = run.or_warn() {
         run.gate.close();
     }
     for index in 0..bindings::VB2_MAX_FRAME {

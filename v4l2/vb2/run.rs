@@ -4,7 +4,10 @@
 
 use super::list::Ring;
 use crate::{
-    sys::bindings,
+    sys::{
+        bindings,
+        bug::broken_invariant, //
+    },
     v4l2::{
         media::{
             Queued,
@@ -125,7 +128,9 @@ impl Run {
         // Either all buffers of a run have requests or none has, so their order is kept.
         // INVARIANT: Guaranteed by the caller.
         let overflow = this.finished.lock().push((buffer, is_good));
-        kernel::warn_on!(overflow.is_some());
+        if overflow.is_some() {
+            broken_invariant();
+        }
         // If it is queued already, that will do.
         let _ = workers::chores().enqueue(this.clone());
     }

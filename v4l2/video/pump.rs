@@ -14,7 +14,10 @@ use super::{
     Frame,
     Interval, //
 };
-use crate::sys::lock::lock_interruptible;
+use crate::sys::{
+    bug::OrWarn,
+    lock::lock_interruptible, //
+};
 use crate::v4l2::support::{
     workers,
     MutexExt,
@@ -129,7 +132,7 @@ impl Pump {
 
     fn call(&self, method: impl FnOnce(&mut dyn Capture) -> Result) -> Result {
         let mut source = lock_interruptible(&self.source)?;
-        method(source.as_deref_mut().ok_or(ENODEV)?)
+        method(source.as_deref_mut().or_warn()?)
     }
 
     /// Fills the oldest buffer, now that `due` more intervals have ended.
@@ -229,7 +232,7 @@ impl Driver for Paced {
     fn queue(&self, buffer: Buffer) {
         self.0.state.lock().waiting.push_back(buffer);
         if !self.0.is_paced() {
-            if let Some(source) = self.0.source.lock().as_deref_mut() {
+            if let Ok(source) = self.0.source.lock().as_deref_mut().or_warn() {
                 self.0.advance(source, 1);
             }
         }
@@ -238,7 +241,7 @@ impl Driver for Paced {
     fn stop(&self) {
         self.0.state.lock().timer = None;
         self.0.due.store(0, Relaxed);
-        if let Some(source) = self.0.source.lock().as_deref_mut() {
+        if let Ok(source) = self.0.source.lock().as_deref_mut().or_warn() {
             source.stop();
         }
         let mut state = self.0.state.lock();

@@ -187,9 +187,14 @@ impl Stream {
         if queue.has_buffers() {
             return Err(EBUSY);
         }
-        self.driver.access()?.set_input(input)?;
-        self.settings.lock().input = input;
-        self.set_format(queue, &old.format).map(drop)
+        let driver = self.driver.access()?;
+        driver.set_input(input)?;
+        let adjusted = self.set_format(queue, &old.format);
+        // Without a format for the new input, the old one comes back if the driver lets it.
+        if adjusted.is_ok() || driver.set_input(old.input).is_err() {
+            self.settings.lock().input = input;
+        }
+        adjusted.map(drop)
     }
 
     pub(super) fn has_signal(&self, _queue: &Locked<'_>) -> Result<bool> {
@@ -202,6 +207,7 @@ impl Stream {
     }
 }
 
+/// The driver is taken only from a queue that has stopped for good.
 impl Client for Stream {
     fn layout(&self) -> Result<Layout> {
         self.driver.access()?;
@@ -223,13 +229,13 @@ impl Client for Stream {
     }
 
     fn queue(&self, buffer: Buffer) {
-        if let Ok(driver) = self.driver.access() {
+        if let Ok(driver) = self.driver.access().ok().or_warn() {
             driver.queue(buffer);
         }
     }
 
     fn stop(&self) {
-        if let Ok(driver) = self.driver.access() {
+        if let Ok(driver) = self.driver.access().ok().or_warn() {
             driver.stop();
         }
     }
