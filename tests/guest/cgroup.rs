@@ -2,7 +2,7 @@
 
 //! What a user makes a node hold is charged to the user's memory cgroup.
 
-use guest_tests::{hoards::*, node_of, run, Module};
+use guest_tests::{hoards::*, node_of, run, Edu, Module};
 use std::{
     fs,
     io::{Read, Write},
@@ -80,12 +80,13 @@ fn kernel_memory() -> u64 {
 }
 
 /// Counts that take some megabytes, or all that a queue allows.
-const HOARDS: [(Hoard, u32); 5] = [
+const HOARDS: [(Hoard, u32); 6] = [
     (FILES, 20_000),
     (SUBSCRIPTIONS, 2_000),
     (REQUESTS, 20_000),
     (REQUEST_ARRAYS, 300),
     (BUFFERS, 32),
+    (ORPHANS, 256),
 ];
 
 #[test]
@@ -123,4 +124,27 @@ fn a_limit_stops_the_user_and_the_node_serves_on() {
         assert_ne!(cgroup.read("memory.events", "max"), 0, "{}", hoard.name);
         drop((hoard.gather)(&node_of("rust_vctrls"), hoard.usual));
     }
+}
+
+/// A queue holds 32 buffers, but nothing limits those that stay mapped after it has let go.
+#[test]
+fn mapped_dma_buffers_are_charged_and_limited() {
+    const PAGES: u32 = 2048;
+    let (_vctrls, _edu) = (Module::load("rust_vctrls", &[]), Edu::new());
+    let hoard = Hoard {
+        gather: |_, count| (ORPHANS.gather)(&node_of("rust_edu"), count),
+        ..ORPHANS
+    };
+    let (cgroup, bytes) = (Cgroup::new(), u64::from(PAGES) * 4096);
+    let charged = cgroup.while_holding(&hoard, PAGES, |gathered| {
+        assert!(gathered);
+        cgroup.read("memory.stat", "kernel")
+    });
+    assert!(charged >= bytes, "{charged}");
+    drop(cgroup);
+
+    let cgroup = Cgroup::new();
+    fs::write(cgroup.0.join("memory.max"), (bytes / 2).to_string()).unwrap();
+    assert!(!cgroup.while_holding(&hoard, PAGES, |gathered| gathered));
+    assert_ne!(cgroup.read("memory.events", "max"), 0);
 }

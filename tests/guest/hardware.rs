@@ -7,7 +7,6 @@ mod edu;
 mod formats;
 #[path = "../modules/hardware/ids.rs"]
 mod ids;
-mod planar;
 mod resources;
 mod unplug;
 
@@ -15,5 +14,5 @@ use guest_tests::Board;
 
 /// Binds `test_hardware`, with module parameters such as `"awkward=1"`.
 fn board(parameters: &[&str]) -> Board {
-    Board::with_parameters("test_hardware", parameters, &[])
+    Board::hardware("platform", parameters)
 }

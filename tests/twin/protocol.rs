@@ -24,6 +24,8 @@ pub const TAKE_LOG: u32 = command(4);
 pub const NEXT_STANDARD: u32 = command(5);
 /// Unregisters the node, whose files may be open.
 pub const REMOVE: u32 = command(6);
+/// Makes [`BUILD`] give the node a `Driver`, which owns its buffers. Only the Rust twin has a choice.
+pub const OWN_BUFFERS: u32 = command(7);
 
 /// The most controls in a table.
 pub const MAX_CONTROLS: usize = 16384;

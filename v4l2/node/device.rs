@@ -88,6 +88,9 @@ pub(crate) struct Device {
     /// Calls that enter it have ended by the time the node is removed.
     #[pin]
     pub(crate) fence: Gate,
+    /// Held by a task that makes a file's controls inside the fence, so that it can be recognised.
+    #[pin]
+    pub(crate) opening: Mutex<()>,
     pub(crate) role: Arc<dyn Role>,
     pub(crate) identity: Identity,
     pub(crate) member: Member,
@@ -118,6 +121,7 @@ impl Device {
                 pad <- pin_init::init_zeroed(),
                 handlers <- new_mutex!(Some(handlers), "v4l2::Device::handlers"),
                 fence <- Gate::new(),
+                opening <- new_mutex!((), "v4l2::Device::opening"),
                 role,
                 identity,
                 member,
@@ -291,8 +295,9 @@ impl Tied for Device {
     }
 
     fn postpone(&self) -> bool {
-        let is_calling =
-            self.role.is_calling_current(self) || self.has_controls_locked_by_current();
+        let is_calling = self.role.is_calling_current(self)
+            || self.opening.is_held_by_current()
+            || self.has_controls_locked_by_current();
         if is_calling {
             self.hide();
         }

@@ -101,10 +101,7 @@ impl Buffer {
                     (*entry).length,
                 )
             };
-            work(
-                NonNull::new(memory.cast()).or_warn()?,
-                length.try_into()?,
-            )
+            work(NonNull::new(memory.cast()).or_warn()?, length.try_into()?)
         })
     }
 

@@ -74,6 +74,7 @@ unsafe extern "C" fn fenced_open(raw: *mut bindings::file) -> c_int {
     from_result(|| {
         // Waiting for the module's `init` inside the fence would keep a failing `init` from ending.
         let _pin = device.pin_driver()?;
+        let _opening = lock_interruptible(&device.opening)?;
         let _pass = device.fence.enter()?;
         // SAFETY: Guaranteed by the caller.
         Ok(unsafe { open(raw) })

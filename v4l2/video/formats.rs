@@ -330,10 +330,7 @@ impl Formats {
 
     /// Returns the offered format that is closest to a wish, with its usual layout.
     pub(super) fn nearest_format(&self, wish: &Format) -> Result<Format> {
-        let offer = self
-            .find(wish.fourcc)
-            .or(self.offers.first())
-            .or_warn()?;
+        let offer = self.find(wish.fourcc).or(self.offers.first()).or_warn()?;
         let size = offer
             .nearest_mode(wish.size())
             .or_warn()?

@@ -51,9 +51,9 @@ use kernel::{
     },
 };
 
-/// A frame that is less late than this is delivered late. After a longer stall, those that should
-/// have come meanwhile count as lost.
-const STALL: Delta = Delta::from_millis(500);
+/// How far a stream may fall behind the clock. Up to that its frames are only late, so that a
+/// hiccup of the scheduler is no loss; then those that it has not drawn count as lost.
+const MAX_LAG: Delta = Delta::from_millis(500);
 
 /// The queue's lock is held around everything here but the work item. That never takes the queue's
 /// lock, so its holder can wait for a frame.
@@ -83,6 +83,8 @@ struct State {
     timer: Option<ArcHrTimerHandle<Pump>>,
     /// The number of the next frame, once the first has been drawn.
     sequence: Option<u32>,
+    /// The intervals for which no frame was drawn, and which `sequence` does not count yet.
+    lag: u32,
     waiting: BufferList,
 }
 
@@ -139,17 +141,18 @@ impl Pump {
     fn advance(&self, source: &mut dyn Capture, due: u32) {
         let mut state = self.state.lock();
         let (Some(format), Some(mut buffer)) = (state.format, state.waiting.pop_front()) else {
-            state.sequence = state.sequence.map(|next| next.wrapping_add(due));
+            let lost = core::mem::take(&mut state.lag).wrapping_add(due);
+            state.sequence = state.sequence.map(|next| next.wrapping_add(lost));
             return;
         };
-        let missed = due.saturating_sub(1);
-        let lateness = self.interval.load(Relaxed).saturating_mul(missed.into());
-        let lost = if lateness < STALL.as_nanos() {
-            0
-        } else {
-            missed
-        };
-        let sequence = state.sequence.map_or(0, |next| next.wrapping_add(lost));
+        let sequence = state.sequence.map_or(0, |next| {
+            state.lag = state.lag.saturating_add(due.saturating_sub(1));
+            let behind = self.interval.load(Relaxed).saturating_mul(state.lag.into());
+            if behind < MAX_LAG.as_nanos() {
+                return next;
+            }
+            next.wrapping_add(core::mem::take(&mut state.lag))
+        });
         state.sequence = Some(sequence.wrapping_add(1));
         drop(state);
 
@@ -224,7 +227,7 @@ impl Driver for Paced {
         self.0.call(|source| source.start(format))?;
         let interval = Delta::from_nanos(self.0.interval.load(Relaxed));
         let mut state = self.0.state.lock();
-        (state.format, state.sequence) = (Some(*format), None);
+        (state.format, state.sequence, state.lag) = (Some(*format), None, 0);
         state.timer = self.0.is_paced().then(|| self.0.clone().start(interval));
         Ok(())
     }

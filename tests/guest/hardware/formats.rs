@@ -2,8 +2,8 @@
 
 //! Formats, inputs and events beyond those of a simple camera.
 
-use super::{board, ids::*, planar::Planar};
-use guest_tests::{assert_compliant, run, Board};
+use super::{board, ids::*};
+use guest_tests::{assert_compliant, run, try_run, Board, Planar};
 use v4l2_sys::*;
 
 fn control(board: &Board, arguments: &[&str]) -> String {
@@ -61,7 +61,7 @@ fn a_compressed_frame_has_its_own_length() {
     assert_contains(&format, "Width/Height : 32/24");
     assert_contains(&format, "Frames per second: 25.000");
     let queue = Planar::new(board.open());
-    queue.queue(0, None);
+    queue.queue(0, None).unwrap();
     queue.stream_on().unwrap();
     assert_eq!(
         queue.dequeue().unwrap().1[0].bytes_used as usize,
@@ -75,8 +75,17 @@ fn an_input_is_selected_only_without_buffers() {
     assert_contains(&control(&board, &["-I"]), "0 (Composite: ok)");
     assert_contains(&control(&board, &["-i1", "-I"]), "1 (S-Video: no signal)");
     let _queue = Planar::new(board.open());
-    let refusal = guest_tests::try_run("v4l2-ctl", &["-d", &board.node(), "-i0"]);
+    let refusal = try_run("v4l2-ctl", &["-d", &board.node(), "-i0"]);
     assert_contains(&(refusal.stdout + &refusal.stderr), "busy");
+}
+
+#[test]
+fn an_input_without_a_format_is_not_selected() {
+    let board = board(&["awkward=1"]);
+    let input = format!("-i{UNREADABLE_INPUT}");
+    let refusal = try_run("v4l2-ctl", &["-d", &board.node(), &input]);
+    assert_contains(&(refusal.stdout + &refusal.stderr), "Input/output error");
+    assert_contains(&control(&board, &["-I"]), "0 (Composite: ok)");
 }
 
 #[test]

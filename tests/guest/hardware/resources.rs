@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! State that borrows the device outlives its callbacks, but never the binding.
+//! On each bus, state that borrows the device outlives its callbacks, but never the binding.
 
-use super::{board, ids::*, planar::Planar};
-use guest_tests::{wait_until, KernelLog};
+use super::ids::*;
+use guest_tests::{spawn_until_asleep, wait_until, Board, KernelLog, Planar};
 use std::{fs, sync::mpsc, thread};
 use v4l2_sys::*;
 
@@ -17,12 +17,18 @@ fn messages(log: &mut KernelLog) -> Vec<String> {
 }
 
 /// Unbinds a streaming node while a control callback waits for the stream's end.
-fn unbind_beside_a_callback(parameters: &[&str]) {
-    let board = board(parameters);
+fn unbind_beside_a_callback(bus: &str, parameters: &[&str]) {
+    let board = Board::hardware(bus, &[&["awkward=1"], parameters].concat());
     let queue = Planar::new(board.open());
+    queue.0.set(LEVEL, 7).unwrap();
+    queue.queue(0, None).unwrap();
     queue.stream_on().unwrap();
+    let mapping = queue.map(queue.dequeue().unwrap().1[0]);
+    let picture = mapping.to_vec();
+
     let mut log = KernelLog::from_now();
     thread::scope(|scope| {
+        let dequeueing = spawn_until_asleep(scope, || queue.dequeue().err());
         let (sender, receiver) = mpsc::channel();
         let device = &queue.0;
         let lingering = scope.spawn(move || {
@@ -38,18 +44,45 @@ fn unbind_beside_a_callback(parameters: &[&str]) {
         board.unbind().unwrap();
         assert_eq!(messages(&mut log), ["lingered", "state dropped"]);
         assert_eq!(lingering.join().unwrap(), Ok(1));
+        assert_eq!(dequeueing.join().unwrap(), Some(ENODEV));
     });
     assert_eq!(queue.0.get(LEVEL), Err(ENODEV));
-    assert_eq!(queue.dequeue().err(), Some(ENODEV));
     assert_eq!(board.nodes(), [""; 0]);
+    assert_eq!(mapping.to_vec(), picture);
+
+    board.bind().unwrap();
+    assert_eq!(board.open().get(LINGER), Ok(0));
 }
 
 #[test]
-fn unbinding_stops_the_stream_and_waits_for_callbacks_before_the_state_goes() {
-    unbind_beside_a_callback(&["awkward=1"]);
+fn unbinding_a_platform_device_waits_for_callbacks_before_the_state_goes() {
+    unbind_beside_a_callback("platform", &[]);
+}
+
+#[test]
+fn so_it_does_on_the_auxiliary_bus() {
+    unbind_beside_a_callback("auxiliary", &[]);
+}
+
+#[test]
+fn so_it_does_on_i2c() {
+    unbind_beside_a_callback("i2c", &[]);
 }
 
 #[test]
 fn so_it_does_if_the_driver_has_leaked_everything() {
-    unbind_beside_a_callback(&["awkward=1", "leak=1"]);
+    unbind_beside_a_callback("platform", &["leak=1"]);
+}
+
+#[test]
+fn so_it_does_for_the_controls_of_one_file() {
+    unbind_beside_a_callback("platform", &["per_file=1"]);
+}
+
+#[test]
+fn each_file_can_have_its_own_controls() {
+    let board = Board::hardware("platform", &["per_file=1"]);
+    let files = [board.open(), board.open()];
+    files[0].set(LEVEL, 5).unwrap();
+    assert_eq!(files.map(|file| file.get(LEVEL)), [Ok(5), Ok(0)]);
 }

@@ -4,7 +4,9 @@
 //!
 //! The soak suite runs these on the debug kernel too.
 
-use guest_tests::{map_buffers, spawn_until_asleep, try_run, Edu, Suspend, PATIENCE};
+use guest_tests::{
+    map_buffers, nodes_of, spawn_until_asleep, try_run, Edu, Module, Suspend, PATIENCE,
+};
 use std::{os::fd::AsFd, thread, time::Duration};
 use v4l2_sys::*;
 
@@ -107,4 +109,14 @@ fn a_stream_goes_on_after_a_suspend() {
         assert_eq!(device.dequeue(MEMORY_MMAP).unwrap().sequence, index);
         assert_eq!(buffers[index as usize].to_vec(), buffers[0].to_vec());
     }
+}
+
+#[test]
+fn a_probe_that_cannot_set_its_dma_mask_leaves_nothing_behind() {
+    // The first is no mask at all, and no memory lies within the second.
+    for mask in ["dma_bits=65", "dma_bits=8"] {
+        let _module = Module::load("rust_edu", &[mask]);
+        assert_eq!(nodes_of("rust_edu"), [""; 0], "{mask}");
+    }
+    stream(&Edu::new().open());
 }

@@ -43,6 +43,16 @@ fn a_control_callback_can_drop_the_registration_of_a_streaming_node() {
     assert_eq!(driver.dequeue(MEMORY_MMAP).err(), Some(ENODEV));
 }
 
+#[test]
+fn so_can_the_function_that_makes_the_controls_of_a_file() {
+    let before = all_nodes();
+    let _module = Module::load("test_nodes", &[&parameter(DROPPED_IN_OPEN)]);
+    let node = all_nodes().into_iter().find(|node| !before.contains(node));
+    let device = Device::open(node.unwrap()).unwrap();
+    assert_eq!(device.get(LEVEL), Err(ENODEV));
+    assert_eq!(all_nodes(), before);
+}
+
 /// Keeps opening the nodes that are not among `old`, until `stop` is set.
 fn open_new<T>(
     list: fn() -> Vec<String>,

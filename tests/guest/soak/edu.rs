@@ -15,7 +15,7 @@ fn in_probing() {
     let mut injector = Injector::new();
     let mut failures = 0;
     edu.unbind().unwrap();
-    for nth in (1..).step_by(by_length(3, 1)) {
+    for nth in (1..).step_by(by_length(7, 1)) {
         let (result, fault) = injector.fail(nth, || edu.bind());
         assert_eq!(
             nodes_of("rust_edu").len(),

@@ -60,6 +60,13 @@ fn in_probing_a_sensor() {
 }
 
 #[test]
+fn in_probing_hardware() {
+    let board = Board::hardware("platform", &[]);
+    board.unbind().unwrap();
+    fail_in_turn("test_hardware", || board.bind(), || board.unbind());
+}
+
+#[test]
 fn in_making_a_clone_live() {
     let _module = Module::load("rust_vclone", &[]);
     let clone = Path::new("/sys/kernel/config/rust_vclone/attic");

@@ -13,6 +13,7 @@ mod edu;
 #[path = "../hardware/unplug.rs"]
 mod edu_unplug;
 mod faults;
+mod hardware;
 #[path = "../../modules/camera/ids.rs"]
 mod ids;
 mod load_failures;

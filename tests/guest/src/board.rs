@@ -8,7 +8,9 @@ use v4l2_sys::{Device, Media, Result};
 
 /// A platform driver, and the device that `test_board` makes for it.
 pub struct Board {
-    name: String,
+    /// The driver's directory in sysfs.
+    driver: String,
+    device: String,
     other_nodes: Vec<String>,
     _modules: [Module; 2],
 }
@@ -20,16 +22,35 @@ impl Board {
         Self::with_parameters(driver, &[], properties)
     }
 
-    /// As [`new`](Self::new), with parameters for the driver's module.
     #[track_caller]
-    pub fn with_parameters(driver: &str, parameters: &[&str], properties: &[&str]) -> Self {
+    fn with_parameters(driver: &str, parameters: &[&str], properties: &[&str]) -> Self {
         let device = format!("device={driver}");
         Self {
-            name: driver.to_owned(),
+            driver: format!("/sys/bus/platform/drivers/{driver}"),
+            device: driver.to_owned(),
             other_nodes: all_nodes(),
             _modules: [
                 Module::load(driver, parameters),
                 Module::load("test_board", &[&[&*device], properties].concat()),
+            ],
+        }
+    }
+
+    /// Loads `test_hardware`, and a device for it on the bus `platform`, `auxiliary` or `i2c`.
+    #[track_caller]
+    pub fn hardware(bus: &str, parameters: &[&str]) -> Self {
+        let (driver, device) = match bus {
+            "auxiliary" => ("test_hardware.test_hardware", "test_bus.card.0"),
+            "i2c" => ("test_hardware", "77-0010"),
+            _ => return Self::with_parameters("test_hardware", parameters, &[]),
+        };
+        Self {
+            driver: format!("/sys/bus/{bus}/drivers/{driver}"),
+            device: device.to_owned(),
+            other_nodes: all_nodes(),
+            _modules: [
+                Module::load("test_hardware", parameters),
+                Module::load("test_bus", &[&format!("bus={bus}")]),
             ],
         }
     }
@@ -74,10 +95,9 @@ impl Board {
     }
 
     fn ask_driver_core(&self, action: &str) -> Result {
-        let name = &self.name;
         Ok(fs::write(
-            format!("/sys/bus/platform/drivers/{name}/{action}"),
-            name,
+            format!("{}/{action}", self.driver),
+            &self.device,
         )?)
     }
 }

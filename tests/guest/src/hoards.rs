@@ -2,7 +2,7 @@
 
 //! Everything that a user can make a node hold more of.
 
-use crate::{cid, control_named, Values};
+use crate::{cid, control_named, map_buffers, Values};
 use std::any::Any;
 use v4l2_sys::*;
 
@@ -80,6 +80,18 @@ pub const BUFFERS: Hoard = Hoard {
             device.queue(index).unwrap();
         }
         Box::new(device)
+    },
+};
+
+pub const ORPHANS: Hoard = Hoard {
+    name: "mapped buffers that the queue has let go",
+    usual: 32,
+    gather: |node, count| {
+        let device = open(node);
+        let batches = (0..count / 32).map(|_| map_buffers(&device, 32).unwrap());
+        let mappings: Vec<_> = batches.collect();
+        assert_eq!(mappings.iter().flatten().count(), count as usize);
+        Box::new(mappings)
     },
 };
 

@@ -23,6 +23,10 @@ pub(crate) const HOARD: i32 = 4;
 /// The stream does not start.
 pub(crate) const REFUSE: i32 = 5;
 
+/// The callback of [`LEVEL`] fails for this value.
+pub(crate) const REFUSED_LEVEL: i32 = 13;
+/// No format can be found for this input.
+pub(crate) const UNREADABLE_INPUT: u32 = 2;
 /// The only private event.
 pub(crate) const PRIVATE_EVENT: u16 = 7;
 /// Lines are a multiple of this long.

@@ -4,14 +4,17 @@
 
 #![forbid(unsafe_code)]
 
+mod buses;
 mod ids;
 
+use buses::TestHardware;
 use kernel::{
     device::{
+        AsBusDevice,
         Bound,
-        Core, //
+        Device, //
     },
-    impl_has_hr_timer, new_mutex, new_spinlock_irq, platform,
+    impl_has_hr_timer, new_mutex, new_spinlock_irq,
     prelude::*,
     sync::{
         Arc,
@@ -46,7 +49,7 @@ use rust_v4l2_ctrls::{
     },
 };
 
-kernel::module_platform_driver! {
+module! {
     type: TestHardware,
     name: "test_hardware",
     authors: ["rust-v4l2-ctrls contributors"],
@@ -60,6 +63,10 @@ kernel::module_platform_driver! {
         leak: bool {
             default: false,
             description: "Forget the registration and the resources",
+        },
+        per_file: bool {
+            default: false,
+            description: "Give each file controls of its own",
         },
     },
 }
@@ -77,7 +84,10 @@ const fn byte(id: u32, name: &'static str) -> Definition<'static, i32> {
 
 controls! {
     impl Settings {
-        const LEVEL: i32 = byte(ids::LEVEL, "Level");
+        const LEVEL: i32 = byte(ids::LEVEL, "Level"), set: |_, level| {
+            let is_refused = module_parameters::awkward.value() && level == ids::REFUSED_LEVEL;
+            if is_refused { Err(EIO) } else { Ok(()) }
+        };
         const CONDUCT: i32 = byte(ids::CONDUCT, "Conduct");
         const SEND: i32 = byte(ids::SEND, "Send"), set: |settings, value| {
             let (number, data) = (ids::PRIVATE_EVENT, &value.to_ne_bytes());
@@ -121,7 +131,7 @@ struct Stream {
     hoarded: Option<Buffer>,
 }
 
-struct Borrowed<'bound>(&'bound platform::Device<Bound>);
+struct Borrowed<'bound>(&'bound Device<Bound>);
 
 impl Drop for Borrowed<'_> {
     fn drop(&mut self) {
@@ -130,10 +140,7 @@ impl Drop for Borrowed<'_> {
 }
 
 impl<'bound> Card<'bound> {
-    fn new(
-        device: &'bound platform::Device<Bound>,
-        this: Lease<AnyCard>,
-    ) -> Result<Pin<KBox<Self>>> {
+    fn new(device: &'bound Device<Bound>, this: Lease<AnyCard>) -> Result<Pin<KBox<Self>>> {
         let kinds = [
             EventKind::SourceChange,
             EventKind::EndOfStream,
@@ -202,6 +209,9 @@ impl<'bound> Card<'bound> {
 
 impl Driver for Card<'_> {
     fn adjust_format(&self, format: &mut Format, _wish: &Format) -> Result {
+        if self.stream.lock().input == ids::UNREADABLE_INPUT {
+            return Err(EIO);
+        }
         if format.fourcc != COMPRESSED {
             for plane in format.planes_mut() {
                 let lines = plane.size / plane.bytes_per_line;
@@ -238,7 +248,9 @@ impl Driver for Card<'_> {
         Ok(())
     }
 
-    fn queue(&self, buffer: Buffer) {
+    fn queue(&self, mut buffer: Buffer) {
+        // The buffer remembers a failure.
+        let _ = buffer.apply_controls();
         self.stream.lock().waiting.push_back(buffer);
     }
 
@@ -305,32 +317,32 @@ fn formats() -> Result<Formats> {
     Ok(formats)
 }
 
-struct TestHardware;
+/// In the awkward order: the resources are dropped first.
+type Binding<'bound> = Option<(Resources<'bound, AnyCard>, Registration)>;
 
-impl platform::Driver for TestHardware {
-    type IdInfo = ();
-    /// In the awkward order: the resources are dropped first.
-    type Data<'bound> = Option<(Resources<'bound, AnyCard>, Registration)>;
-
-    fn probe<'bound>(
-        device: &'bound platform::Device<Core<'_>>,
-        _info: Option<&'bound ()>,
-    ) -> impl PinInit<Self::Data<'bound>, Error> + 'bound {
-        let resources = Resources::<AnyCard>::new::<LocalModule, _>(&**device, |device, this| {
-            Card::new(device, this)
-        })?;
-        let card = resources.lease();
-        let node = Node::new::<LocalModule>(device.as_ref(), c"Test Hardware");
-        let node = card
-            .with(|card| node.controls(&card.settings).events(&card.events))?
-            .driver(formats()?, Memory::vmalloc(), card)
-            .inputs(&[c"Composite", c"S-Video"])
-            .requests()
-            .register()?;
-        if module_parameters::leak.value() {
-            core::mem::forget((resources, node));
-            return Ok(None);
-        }
-        Ok(Some((resources, node)))
+fn probe<D: AsBusDevice<Bound>>(device: &D) -> Result<Binding<'_>> {
+    let resources = Resources::<AnyCard>::new::<LocalModule, _>(device, |device, this| {
+        Card::new(device.as_ref(), this)
+    })?;
+    let card = resources.lease();
+    let node = Node::new::<LocalModule>(device.as_ref(), c"Test Hardware");
+    let mut node = card.with(|card| node.controls(&card.settings).events(&card.events))?;
+    if module_parameters::per_file.value() {
+        let card = card.clone();
+        node = node.controls_per_file(move || Ok(Handler::new(Settings(card.clone()))?));
     }
+    let node = node
+        .driver(formats()?, Memory::vmalloc(), card)
+        .inputs(&[c"Composite", c"S-Video", c"Unreadable"][..input_count()])
+        .requests()
+        .register()?;
+    if module_parameters::leak.value() {
+        core::mem::forget((resources, node));
+        return Ok(None);
+    }
+    Ok(Some((resources, node)))
+}
+
+fn input_count() -> usize {
+    2 + usize::from(module_parameters::awkward.value())
 }

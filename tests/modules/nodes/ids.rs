@@ -14,6 +14,10 @@ pub(crate) const ORPHAN: u8 = 3;
 pub(crate) const SIBLINGS: u8 = 4;
 /// Two parents, whose names differ only at their long end, have one node each.
 pub(crate) const LONG_NAMES: u8 = 5;
+/// Drawing a frame takes three frame intervals.
+pub(crate) const SLOW: u8 = 6;
+/// Making the controls of a file drops the registration of a node that has a `Driver`.
+pub(crate) const DROPPED_IN_OPEN: u8 = 7;
 
 const BASE: u32 = 0x0098_1900;
 

@@ -7,7 +7,7 @@
 mod ids;
 
 use kernel::{
-    faux,
+    faux, new_mutex,
     prelude::*,
     sync::{
         Arc,
@@ -25,13 +25,8 @@ use rust_v4l2_ctrls::{
         Handler, //
     },
     video::{
-        Capture,
-        Format,
-        Frame,
-        Modes,
-        Node,
-        PixelFormat,
-        Registration, //
+        Buffer, Capture, Driver, Encoding, Format, Formats, Fourcc, Frame, Intervals, Memory,
+        Modes, Node, PixelFormat, Registration, Size, Sizes,
     },
 };
 
@@ -53,6 +48,16 @@ struct State {
     released: Arc<Completion>,
     node: Option<Registration>,
     parent: Option<faux::Registration>,
+}
+
+impl State {
+    fn handler(released: &Arc<Completion>) -> Result<Handler<Self>> {
+        Ok(Handler::new(Self {
+            released: released.clone(),
+            node: None,
+            parent: None,
+        })?)
+    }
 }
 
 const fn byte(id: u32, name: &'static str) -> Definition<'static, i32> {
@@ -92,6 +97,9 @@ impl Capture for Picture {
 
     fn fill(&mut self, frame: &mut Frame<'_>) -> Result {
         let level = self.0.lock(|state| state.get(State::LEVEL));
+        if module_parameters::scenario.value() == ids::SLOW {
+            fsleep(Delta::from_millis(100));
+        }
         frame.write_lines(.., &[level.try_into()?]);
         Ok(())
     }
@@ -105,17 +113,45 @@ fn describe(
     parent: &faux::Registration,
     released: &Arc<Completion>,
 ) -> Result<(Node, Arc<Handler<State>>)> {
-    let state = State {
-        released: released.clone(),
-        node: None,
-        parent: None,
-    };
-    let handler = Arc::new(Handler::new(state)?, GFP_KERNEL)?;
+    let handler = Arc::new(State::handler(released)?, GFP_KERNEL)?;
     let modes = Modes::new(&[PixelFormat::Yuyv], &[(64, 48)], &[30, 15]);
     let node = Node::new::<TestNodes>(parent.as_ref().as_ref(), c"Test Node")
         .controls(&handler)
         .capture(modes, Picture(handler.clone()));
     Ok((node, handler))
+}
+
+struct Idle;
+
+impl Driver for Idle {
+    fn start(&self, _format: &Format) -> Result {
+        Ok(())
+    }
+
+    fn queue(&self, _buffer: Buffer) {}
+
+    fn stop(&self) {}
+}
+
+fn register_until_opened(node: Node, released: Arc<Completion>) -> Result {
+    let slot = Arc::pin_init(new_mutex!(None), GFP_KERNEL)?;
+    let own = slot.clone();
+    let open = move || {
+        let registration: Option<Registration> = own.lock().take();
+        drop(registration);
+        State::handler(&released)
+    };
+    let (width, height) = (16, 16);
+    let mut formats = Formats::new();
+    formats.add(
+        Encoding::new(Fourcc::new(b"GREY")),
+        Sizes::Discrete(Size { width, height }),
+        Intervals::Discrete(&[]),
+    )?;
+    let node = node.controls_per_file(open);
+    let registration = node.driver(formats, Memory::vmalloc(), Idle).register()?;
+    *slot.lock() = Some(registration);
+    Ok(())
 }
 
 #[derive(Default)]
@@ -139,6 +175,8 @@ impl kernel::Module for TestNodes {
                 return Ok(this);
             }
             ids::FORGOTTEN => core::mem::forget(node.register()?),
+            ids::SLOW => this.nodes.push(node.register()?, GFP_KERNEL)?,
+            ids::DROPPED_IN_OPEN => register_until_opened(node, released)?,
             ids::FAILING_INIT => {
                 let _node = node.register()?;
                 fsleep(Delta::from_secs(1));

@@ -23,7 +23,10 @@ use kernel::{
 };
 use rust_v4l2_ctrls::{
     cid,
-    video::{self, Capture, Frame, Modes, PixelFormat},
+    video::{
+        self, Buffer, Capture, Driver, Encoding, Format, Formats, Fourcc, Frame, Intervals, Memory,
+        Modes, PixelFormat, Size, Sizes,
+    },
 };
 
 use handlers::Handlers;
@@ -62,11 +65,36 @@ impl Capture for NoPicture {
     }
 }
 
+impl Driver for NoPicture {
+    fn start(&self, _format: &Format) -> Result {
+        Ok(())
+    }
+
+    fn queue(&self, buffer: Buffer) {
+        buffer.complete(0, Instant::now());
+    }
+
+    fn stop(&self) {}
+}
+
+/// The same offer as [`MODES`].
+fn formats() -> Result<Formats> {
+    let (width, height) = (16, 16);
+    let mut formats = Formats::new();
+    formats.add(
+        Encoding::new(Fourcc::new(b"YUYV")),
+        Sizes::Discrete(Size { width, height }),
+        Intervals::Discrete(&[]),
+    )?;
+    Ok(formats)
+}
+
 /// What one open file of `/dev/rust_twin` has built.
 #[derive(Default)]
 struct Twin {
     node: Option<(video::Registration, faux::Registration)>,
     handlers: Option<Handlers>,
+    owns_buffers: bool,
 }
 
 fn reader(address: UserPtr) -> UserSliceReader {
@@ -99,11 +127,12 @@ impl Twin {
         let name = CStr::from_bytes_until_nul(&table.header.name).map_err(|_| EINVAL)?;
         if !name.is_empty() {
             let parent = faux::Registration::new(name, None)?;
-            let node = video::Node::new::<TwinModule>(parent.as_ref().as_ref(), name)
-                .controls(handlers.main())
-                .capture(MODES, NoPicture)
-                .requests()
-                .register()?;
+            let node = video::Node::new::<TwinModule>(parent.as_ref().as_ref(), name);
+            let node = match self.owns_buffers {
+                true => node.driver(formats()?, Memory::vmalloc(), NoPicture),
+                false => node.capture(MODES, NoPicture),
+            };
+            let node = node.controls(handlers.main()).requests().register()?;
             self.node = Some((node, parent));
         }
         self.handlers = Some(handlers);
@@ -151,6 +180,7 @@ impl MiscDevice for Twin {
             protocol::TAKE_LOG => return twin.handlers()?.table().take_log(address),
             protocol::NEXT_STANDARD => next_standard(address)?,
             protocol::REMOVE => twin.node = None,
+            protocol::OWN_BUFFERS => twin.owns_buffers = true,
             _ => return Err(ENOTTY),
         }
         Ok(0)

@@ -15,6 +15,8 @@ pub struct Table {
     pub logging: bool,
     /// Whether to build only the handlers.
     pub without_node: bool,
+    /// Whether the Rust node has a `Driver`, as hardware does, instead of a `Capture`.
+    pub owns_buffers: bool,
     /// How many more main handlers to build and hold.
     pub copies: u32,
     pub(crate) data: Vec<u8>,

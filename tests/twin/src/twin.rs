@@ -92,6 +92,9 @@ impl Twin {
         };
         let mut message = [header.as_bytes(), table.controls.as_bytes(), &table.data].concat();
         let file = framework.open()?;
+        if table.owns_buffers && framework == Framework::Rust {
+            send(&file, protocol::OWN_BUFFERS, &mut ())?;
+        }
         send(&file, protocol::BUILD, &mut message[..])?;
         let (header, _) = Header::read_from_prefix(&message).map_err(|_| EINVAL)?;
         let build_time = Duration::from_nanos(header.build_ns);

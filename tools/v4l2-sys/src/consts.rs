@@ -107,6 +107,7 @@ pub const BUF_TYPE_VIDEO_CAPTURE: u32 = 1;
 pub const MEMORY_MMAP: u32 = 1;
 pub const MEMORY_USERPTR: u32 = 2;
 pub const MEMORY_DMABUF: u32 = 4;
+pub const BUF_FLAG_QUEUED: u32 = 0x0000_0002;
 pub const BUF_FLAG_ERROR: u32 = 0x0000_0040;
 pub const BUF_FLAG_IN_REQUEST: u32 = 0x0000_0080;
 pub const BUF_FLAG_REQUEST_FD: u32 = 0x0080_0000;

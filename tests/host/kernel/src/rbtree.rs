@@ -4,7 +4,10 @@
 
 use std::collections::BTreeMap;
 
-use crate::{alloc::{allocate, Flags}, error::Result};
+use crate::{
+    alloc::{allocate, Flags},
+    error::Result,
+};
 
 #[derive(Default)]
 pub struct RBTree<K, V>(BTreeMap<K, V>);

@@ -46,7 +46,8 @@ impl Run {
     /// Plays a round on a generated table. The error describes the first difference.
     pub fn generated(&mut self, seed: u64, standards: &[Standard]) -> Result<(), String> {
         let mut random = Rng::with_seed(seed);
-        let table = generate_table(&mut random, standards);
+        let mut table = generate_table(&mut random, standards);
+        table.owns_buffers = seed % 2 == 1;
         if self.trace {
             table
                 .controls

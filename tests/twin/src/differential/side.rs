@@ -8,6 +8,7 @@ use std::{
     time::Duration,
 };
 
+use guest_tests::wait_until;
 use v4l2_sys::*;
 
 use super::{
@@ -33,6 +34,7 @@ pub(super) struct Side {
     pub(super) files: Vec<Device>,
     media: Media,
     node: PathBuf,
+    is_streaming: bool,
     /// Missing for the node of a real driver.
     pub(super) twin: Option<Twin>,
 }
@@ -49,6 +51,7 @@ impl Side {
                 .collect::<Result<_>>()?,
             media,
             node,
+            is_streaming: false,
             twin,
         })
     }
@@ -77,8 +80,35 @@ impl Side {
             Call::Rules(rules) => self.twin().and_then(|twin| twin.set_rules(rules)),
             Call::Remove => self.twin().and_then(Twin::remove_node),
         };
+        if result.is_ok() {
+            self.settle(call);
+        }
         let log = self.twin.as_mut().map_or(Ok(Vec::new()), Twin::take_log);
         Outcome { result, bytes, log }
+    }
+
+    /// Waits for the buffers that `call` has handed to a twin. Where a `Driver` completes one that
+    /// has a request, a worker does the rest.
+    fn settle(&mut self, call: &Call) {
+        match call {
+            Call::Queue(Kind::StreamOn) => self.is_streaming = true,
+            Call::Queue(Kind::StreamOff) | Call::File(0, Kind::Reopen) => self.is_streaming = false,
+            Call::Request(_, Kind::QueueRequest) => (),
+            _ => return,
+        }
+        if !self.is_streaming || self.twin.is_none() {
+            return;
+        }
+        let owner = &self.files[0];
+        let is_queued = |index| {
+            let buffer = owner.query_buffer(index);
+            buffer.is_ok_and(|buffer| buffer.flags & BUF_FLAG_QUEUED != 0)
+        };
+        wait_until("the buffers are done", || {
+            !(0..REQUESTS as u32).any(is_queued)
+        });
+        // This takes the lock under which a buffer that is done leaves its request.
+        let _ = owner.poll(POLLIN, Duration::ZERO);
     }
 
     fn ioctl(

@@ -10,18 +10,19 @@ const TYPE: u32 = 9;
 /// `struct v4l2_plane`
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(C)]
-pub(super) struct Plane {
-    pub(super) bytes_used: u32,
+pub struct Plane {
+    pub bytes_used: u32,
     length: u32,
     offset: usize,
     rest: [u32; 12],
 }
 
-pub(super) struct Planar(pub(super) Device);
+/// A multi-planar node with mapped buffers.
+pub struct Planar(pub Device);
 
 impl Planar {
     /// Allocates three buffers.
-    pub(super) fn new(device: Device) -> Self {
+    pub fn new(device: Device) -> Self {
         let request = RequestBuffers {
             count: 3,
             memory: MEMORY_MMAP,
@@ -41,30 +42,29 @@ impl Planar {
         Ok((buffer, planes))
     }
 
-    pub(super) fn queue(&self, index: u32, request: Option<&Request>) {
+    pub fn queue(&self, index: u32, request: Option<&Request>) -> Result {
         let buffer = Buffer {
             index,
             flags: request.map_or(0, |_| BUF_FLAG_REQUEST_FD),
             request_fd: request.map_or(0, AsRawFd::as_raw_fd),
             ..Default::default()
         };
-        self.call(VIDIOC_QBUF, buffer).unwrap();
+        self.call(VIDIOC_QBUF, buffer).map(drop)
     }
 
-    pub(super) fn dequeue(&self) -> Result<(Buffer, [Plane; 2])> {
+    pub fn dequeue(&self) -> Result<(Buffer, [Plane; 2])> {
         self.call(VIDIOC_DQBUF, Buffer::default())
     }
 
-    pub(super) fn contents(&self, plane: Plane) -> Vec<u8> {
-        let mapping = Mapping::shared(self.0.as_fd(), plane.offset as u32, plane.length as usize);
-        mapping.unwrap().to_vec()
+    pub fn map(&self, plane: Plane) -> Mapping {
+        Mapping::shared(self.0.as_fd(), plane.offset as u32, plane.length as usize).unwrap()
     }
 
-    pub(super) fn stream_on(&self) -> Result {
+    pub fn stream_on(&self) -> Result {
         self.0.call(VIDIOC_STREAMON, &mut { TYPE })
     }
 
-    pub(super) fn stream_off(&self) -> Result {
+    pub fn stream_off(&self) -> Result {
         self.0.call(VIDIOC_STREAMOFF, &mut { TYPE })
     }
 }
