@@ -54,8 +54,8 @@ struct Entry {
     values: Arc<RequestValues>,
     /// A node may have several buffers in a request. The first applies and completes the values.
     is_complete: bool,
-    /// Why the values could not be set. A later attempt must not go on from there.
-    failure: Option<Error>,
+    /// What came of [`Queued::apply_ahead`].
+    applied: Option<Result>,
 }
 
 /// The place of one node's values in a queued request.
@@ -194,7 +194,7 @@ impl Request {
             node,
             values: values.clone(),
             is_complete: false,
-            failure: None,
+            applied: None,
         };
         if content.first.is_some() {
             content.others.push(entry, GFP_KERNEL_ACCOUNT)?;
@@ -247,18 +247,38 @@ impl Queued {
         Some(unsafe { self.0.values_or_new(node, handler) }.ok()?.0)
     }
 
-    /// Sets one node's controls to the request's values. A further call only repeats the outcome.
+    /// Sets one node's controls to the request's values, or repeats what came of
+    /// [`apply_ahead`](Self::apply_ahead).
     pub(crate) fn apply(&self, index: Option<ValuesIndex>) -> Result {
-        let content = &self.0.content;
-        let values = match content.lock().pending(index) {
-            Some(entry) => entry.failure.map_or(Ok(entry.values.clone()), Err)?,
-            None => return Ok(()),
-        };
-        values.apply().inspect_err(|&error| {
-            if let Some(entry) = content.lock().pending(index) {
-                entry.failure = Some(error);
+        self.with_unapplied(index, RequestValues::apply)
+    }
+
+    /// As [`apply`](Self::apply), for a buffer that is completed after later requests have been
+    /// applied. So it records the values in force now, and completing only reads the volatile ones.
+    pub(crate) fn apply_ahead(&self, index: Option<ValuesIndex>) -> Result {
+        self.with_unapplied(index, |values| {
+            let outcome = values.apply();
+            values.complete();
+            if let Some(entry) = self.0.content.lock().pending(index) {
+                entry.applied = Some(outcome);
             }
+            outcome
         })
+    }
+
+    fn with_unapplied(
+        &self,
+        index: Option<ValuesIndex>,
+        apply: impl FnOnce(&RequestValues) -> Result,
+    ) -> Result {
+        let values = match self.0.content.lock().pending(index) {
+            None => return Ok(()),
+            Some(entry) => match entry.applied {
+                Some(outcome) => return outcome,
+                None => entry.values.clone(),
+            },
+        };
+        apply(&values)
     }
 
     /// Records one node's values in force. The request is complete once all its buffers are done,

@@ -181,13 +181,23 @@ impl Buffer {
         })
     }
 
-    /// Sets the controls of the request that the buffer came with, if there is one.
+    /// Sets the controls of the request that the buffer came with, if there is one. The values then
+    /// in force are the request's result; volatile ones are read again when the buffer is completed.
     ///
     /// It sleeps, and locks the handler. Call it just before the hardware begins this buffer's
     /// frame; otherwise the controls are set when the buffer is completed. After an error the
     /// application gets the buffer with `V4L2_BUF_FLAG_ERROR`, even from `complete`.
     pub fn apply_controls(&mut self) -> Result {
         kernel::task::might_sleep();
+        self.with(|active| {
+            // SAFETY: The buffer is held.
+            let request = unsafe { active.request() };
+            request.map_or(Ok(()), |request| request.apply_ahead(active.values))
+        })
+    }
+
+    /// Sets the controls of the request, for a buffer that is delivered before the next is begun.
+    pub(crate) fn begin(&mut self) -> Result {
         // SAFETY: The buffer is held.
         self.with(|active| unsafe { active.apply_controls() })
     }

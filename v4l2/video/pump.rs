@@ -156,7 +156,7 @@ impl Pump {
         state.sequence = Some(sequence.wrapping_add(1));
         drop(state);
 
-        let applied = buffer.apply_controls();
+        let applied = buffer.begin();
         let drawn = Frame::draw(&mut buffer, format, sequence, |frame| source.fill(frame));
         buffer.deliver(sequence, applied.and(drawn).is_ok());
     }

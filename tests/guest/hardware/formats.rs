@@ -39,7 +39,7 @@ fn a_wish_is_fitted_to_the_steps_and_then_by_the_driver() {
             denominator,
         };
         let parameters = StreamParm {
-            type_: 9,
+            type_: Planar::TYPE,
             timeperframe,
             ..Default::default()
         };
@@ -54,13 +54,15 @@ fn a_wish_is_fitted_to_the_steps_and_then_by_the_driver() {
 #[test]
 fn a_compressed_frame_has_its_own_length() {
     let board = board(&[]);
-    let format = control(
-        &board,
-        &["-v", "pixelformat=MJPG,width=30,height=30", "-V", "-P"],
-    );
+    let format = control(&board, &["-v", "pixelformat=MJPG,width=30,height=30", "-V"]);
     assert_contains(&format, "Width/Height : 32/24");
-    assert_contains(&format, "Frames per second: 25.000");
     let queue = Planar::new(board.open());
+    let parameters = StreamParm {
+        type_: Planar::TYPE,
+        ..Default::default()
+    };
+    let parameters = queue.0.exchange(VIDIOC_G_PARM, parameters).unwrap();
+    assert_eq!(parameters.timeperframe.numerator, 4);
     queue.queue(0, None).unwrap();
     queue.stream_on().unwrap();
     assert_eq!(

@@ -5,7 +5,7 @@
 //! The soak suite runs these on the debug kernel too.
 
 use guest_tests::{
-    map_buffers, nodes_of, spawn_until_asleep, try_run, Edu, Module, Suspend, PATIENCE,
+    map_buffers, nodes_of, run, spawn_until_asleep, try_run, Edu, Suspend, PATIENCE,
 };
 use std::{os::fd::AsFd, thread, time::Duration};
 use v4l2_sys::*;
@@ -113,10 +113,15 @@ fn a_stream_goes_on_after_a_suspend() {
 
 #[test]
 fn a_probe_that_cannot_set_its_dma_mask_leaves_nothing_behind() {
+    // This loads what the driver depends on. `modprobe` would add the machine's own `dma_bits`.
+    drop(Edu::new());
+    let file = run("modinfo", &["--filename", "rust_edu"]);
     // The first is no mask at all, and no memory lies within the second.
     for mask in ["dma_bits=65", "dma_bits=8"] {
-        let _module = Module::load("rust_edu", &[mask]);
-        assert_eq!(nodes_of("rust_edu"), [""; 0], "{mask}");
+        run("insmod", &[file.trim(), mask]);
+        let nodes = nodes_of("rust_edu");
+        run("rmmod", &["rust_edu"]);
+        assert_eq!(nodes, [""; 0], "{mask}");
     }
     stream(&Edu::new().open());
 }

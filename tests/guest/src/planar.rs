@@ -5,8 +5,6 @@
 use std::os::fd::{AsFd, AsRawFd};
 use v4l2_sys::*;
 
-const TYPE: u32 = 9;
-
 /// `struct v4l2_plane`
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(C)]
@@ -21,12 +19,15 @@ pub struct Plane {
 pub struct Planar(pub Device);
 
 impl Planar {
+    /// `V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE`
+    pub const TYPE: u32 = 9;
+
     /// Allocates three buffers.
     pub fn new(device: Device) -> Self {
         let request = RequestBuffers {
             count: 3,
             memory: MEMORY_MMAP,
-            type_: TYPE,
+            type_: Self::TYPE,
             ..Default::default()
         };
         device.exchange(VIDIOC_REQBUFS, request).unwrap();
@@ -35,7 +36,7 @@ impl Planar {
 
     fn call(&self, command: u32, mut buffer: Buffer) -> Result<(Buffer, [Plane; 2])> {
         let mut planes = [Plane::default(); 2];
-        (buffer.type_, buffer.memory) = (TYPE, MEMORY_MMAP);
+        (buffer.type_, buffer.memory) = (Self::TYPE, MEMORY_MMAP);
         (buffer.m, buffer.length) = (planes.as_mut_ptr() as usize, 2);
         // SAFETY: The call writes to `buffer` and to the two planes that it names.
         unsafe { self.0.call_raw(command, &mut buffer) }?;
@@ -61,10 +62,10 @@ impl Planar {
     }
 
     pub fn stream_on(&self) -> Result {
-        self.0.call(VIDIOC_STREAMON, &mut { TYPE })
+        self.0.call(VIDIOC_STREAMON, &mut { Self::TYPE })
     }
 
     pub fn stream_off(&self) -> Result {
-        self.0.call(VIDIOC_STREAMOFF, &mut { TYPE })
+        self.0.call(VIDIOC_STREAMOFF, &mut { Self::TYPE })
     }
 }
