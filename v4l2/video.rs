@@ -15,6 +15,7 @@ mod capture;
 mod driver;
 mod events;
 mod file_ops;
+mod filter;
 mod format;
 mod format_ioctls;
 mod formats;

@@ -3,6 +3,7 @@
 //! What a capture node adds to a [`Device`].
 
 use super::{
+    filter::Filter,
     pump::Pause,
     stream::Stream,
     Events, //
@@ -38,6 +39,7 @@ pub(super) struct Camera {
     pub(super) stream: Arc<Stream>,
     pub(super) inputs: KVec<InputName>,
     pub(super) events: Option<Events>,
+    pub(super) filter: Option<Filter>,
 }
 
 /// An open file of a capture node.
@@ -156,6 +158,9 @@ impl Role for Camera {
 
         if let Some(events) = &self.events {
             events.detach();
+        }
+        if let Some(filter) = &self.filter {
+            filter.remove();
         }
         drop(driver);
     }

@@ -47,6 +47,13 @@ pub(super) const FENCED_FILE_OPS: &bindings::v4l2_file_operations =
         ..*FILE_OPS
     };
 
+/// For a node with a [`Filter`](super::filter::Filter), so that no other pays for looking.
+pub(super) const FILTERED_FILE_OPS: &bindings::v4l2_file_operations =
+    &bindings::v4l2_file_operations {
+        unlocked_ioctl: Some(filtered_ioctl),
+        ..*FENCED_FILE_OPS
+    };
+
 /// # Safety
 ///
 /// See the module's documentation. The file must stay open during `'a`.
@@ -116,6 +123,23 @@ unsafe extern "C" fn fenced_ioctl(
         // SAFETY: Guaranteed by the caller.
         Ok(_pass) => unsafe { ioctl(raw, command, argument) },
         Err(gone) => to_status(Err(gone)),
+    }
+}
+
+/// # Safety
+///
+/// See the module's documentation.
+unsafe extern "C" fn filtered_ioctl(
+    raw: *mut bindings::file,
+    command: c_uint,
+    argument: c_ulong,
+) -> c_long {
+    // SAFETY: `raw` is open.
+    let mut filter = unsafe { opened(raw) }.camera.filter.iter();
+    match filter.try_for_each(|filter| filter.pass(command, UserPtr::from_addr(argument))) {
+        // SAFETY: Guaranteed by the caller.
+        Ok(()) => unsafe { fenced_ioctl(raw, command, argument) },
+        refusal => to_status(refusal),
     }
 }
 

@@ -81,6 +81,14 @@ impl Size {
     fn distance(self, other: Self) -> u64 {
         u64::from(self.width.abs_diff(other.width)) + u64::from(self.height.abs_diff(other.height))
     }
+
+    /// The pixels that only one of two pictures covers, if they share a corner.
+    fn uncovered_area(self, other: Self) -> u64 {
+        let area = |width: u32, height: u32| u64::from(width) * u64::from(height);
+        let shared = area(self.width.min(other.width), self.height.min(other.height));
+        (area(self.width, self.height) - shared)
+            .saturating_add(area(other.width, other.height) - shared)
+    }
 }
 
 /// One size, or a range of them.
@@ -255,6 +263,7 @@ pub struct Formats {
     pub(super) is_multi_planar: bool,
     /// [`Modes`](super::Modes) measure the distance to a wish in frames a second, not in seconds.
     pub(super) compares_rates: bool,
+    pub(super) is_like_uvc: bool,
 }
 
 impl Formats {
@@ -317,6 +326,12 @@ impl Formats {
         self.preferred = Some((Format::new(fourcc, size), interval));
     }
 
+    /// Answers wishes as the driver of USB cameras does: the nearest size is the one that differs in
+    /// the least area, and setting a format brings back the first interval of its size.
+    pub fn negotiate_like_uvc(&mut self) {
+        self.is_like_uvc = true;
+    }
+
     pub(super) fn find(&self, fourcc: Fourcc) -> Option<&Offer> {
         self.offers
             .iter()
@@ -331,12 +346,17 @@ impl Formats {
     /// Returns the offered format that is closest to a wish, with its usual layout.
     pub(super) fn nearest_format(&self, wish: &Format) -> Result<Format> {
         let offer = self.find(wish.fourcc).or(self.offers.first()).or_warn()?;
-        let size = offer
-            .nearest_mode(wish.size())
-            .or_warn()?
-            .sizes
-            .nearest(wish.size());
-        self.lay_out(&offer.encoding, size)
+        let distance = if self.is_like_uvc {
+            Size::uncovered_area
+        } else {
+            Size::distance
+        };
+        let sizes = offer
+            .modes
+            .iter()
+            .map(|mode| mode.sizes.nearest(wish.size()));
+        let size = sizes.min_by_key(|&size| distance(size, wish.size()));
+        self.lay_out(&offer.encoding, size.or_warn()?)
     }
 
     pub(super) fn lay_out(&self, encoding: &Encoding, size: Size) -> Result<Format> {

@@ -10,8 +10,10 @@ use super::{
     capture::Blank,
     file_ops::{
         FENCED_FILE_OPS,
-        FILE_OPS, //
+        FILE_OPS,
+        FILTERED_FILE_OPS, //
     },
+    filter::Filter,
     ioctl_ops::{
         MULTI_PLANAR_OPS,
         SINGLE_PLANAR_OPS, //
@@ -108,6 +110,7 @@ pub struct Node {
     filler: Result<Filler>,
     inputs: Result<KVec<InputName>>,
     events: Option<Events>,
+    filter: Option<Result<Filter>>,
     requests: bool,
 }
 
@@ -183,6 +186,7 @@ impl Node {
             filler: boxed(Blank).map(|blank| Filler::Modes(Blank::MODES, blank)),
             inputs: Ok(KVec::new()),
             events: None,
+            filter: None,
             requests: false,
         }
     }
@@ -262,6 +266,19 @@ impl Node {
         self
     }
 
+    /// Shows `check` the command and the argument of each ioctl first. An error of its own goes to
+    /// the application, and the node then does nothing.
+    ///
+    /// This is for a driver that imitates a faulty device. No lock is held, and calls may overlap.
+    /// The removal of such a node waits for the control callbacks that are running.
+    pub fn filter_ioctls(
+        mut self,
+        check: impl Fn(u32, UserPtr) -> Result + Send + Sync + 'static,
+    ) -> Self {
+        self.filter = Some(Filter::new(check));
+        self
+    }
+
     /// Lets applications tie control values to a buffer, through a media device. All nodes of a
     /// parent share one.
     pub fn requests(mut self) -> Self {
@@ -288,11 +305,14 @@ impl Node {
             inputs.push(c_name(b"Camera"), GFP_KERNEL)?;
         }
         let (source, memory) = filler.into_source()?;
-        let file_ops = if source.pump.is_some() {
-            FILE_OPS
-        } else {
+        if source.pump.is_none() {
             tether.mark_as_hardware();
-            FENCED_FILE_OPS
+        }
+        let filter = self.filter.transpose()?;
+        let file_ops = match (&filter, &source.pump) {
+            (Some(_), _) => FILTERED_FILE_OPS,
+            (None, Some(_)) => FILE_OPS,
+            (None, None) => FENCED_FILE_OPS,
         };
         let (ioctl_ops, buffer_type, capabilities) = if source.formats.is_multi_planar {
             let buffer_type = bindings::V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE;
@@ -325,6 +345,7 @@ impl Node {
             stream,
             inputs,
             events: events.clone(),
+            filter,
         };
         let device = Device::new(Description {
             identity: self.identity,

@@ -154,7 +154,8 @@ impl Stream {
             return Err(EBUSY);
         }
         let (format, old) = (self.try_format(queue, wish)?, self.settings().interval);
-        let interval = self.formats.nearest_interval(&format, old);
+        let kept = old.filter(|_| !self.formats.is_like_uvc);
+        let interval = self.formats.nearest_interval(&format, kept);
         match (interval, &self.pump) {
             _ if interval == old => (),
             (Some(interval), _) => self.driver.access()?.set_interval(interval)?,
