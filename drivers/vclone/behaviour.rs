@@ -2,104 +2,145 @@
 
 //! What a clone's controls do, besides holding a value.
 
-use kernel::prelude::*;
-use rust_v4l2_ctrls::{
-    cid::{self, ExposureAuto, IsoSensitivityAuto, WhiteBalancePreset},
-    ctrl::{Any, Callbacks, Controls, Flags, Id, Locked},
+use crate::{
+    automation::{
+        self,
+        Partner, //
+    },
+    description::Description,
+    failure::Trap,
+    faults::Leader,
+    follower::{
+        self,
+        Follower, //
+    },
+};
+use kernel::{
+    prelude::*,
+    time::{
+        delay::fsleep,
+        Delta, //
+    },
+};
+use rust_v4l2_ctrls::ctrl::{
+    Any,
+    Builder,
+    Callbacks,
+    Controls,
+    Flags,
+    Handler,
+    Id,
+    Locked, //
 };
 
-/// A standard auto control, the values at which it leaves its partners to the user, and those.
-struct Automation {
-    switch: Id<Any>,
-    manual_at: &'static [i64],
-    partners: &'static [Id<Any>],
+/// A control whose reads or writes fail or take time.
+struct Obstacle {
+    id: Id<Any>,
+    read: Trap,
+    write: Trap,
+    delay: Delta,
 }
 
-macro_rules! automations {
-    ($($switch:ident at $($manual:expr),+ => $($partner:ident),+;)*) => {
-        &[$(Automation {
-            switch: cid::$switch.id().erase(),
-            manual_at: &[$($manual as i64),+],
-            partners: &[$(cid::$partner.id().erase()),+],
-        }),*]
-    };
-}
-
-const AUTOMATIONS: &[Automation] = automations! {
-    AUTOBRIGHTNESS at false => BRIGHTNESS;
-    AUTOGAIN at false => GAIN, ANALOGUE_GAIN;
-    AUTO_N_PRESET_WHITE_BALANCE at WhiteBalancePreset::Manual
-        => RED_BALANCE, BLUE_BALANCE, WHITE_BALANCE_TEMPERATURE;
-    AUTO_WHITE_BALANCE at false => RED_BALANCE, BLUE_BALANCE, WHITE_BALANCE_TEMPERATURE;
-    CHROMA_AGC at false => CHROMA_GAIN;
-    EXPOSURE_AUTO at ExposureAuto::Manual, ExposureAuto::AperturePriority
-        => IRIS_ABSOLUTE, IRIS_RELATIVE;
-    EXPOSURE_AUTO at ExposureAuto::Manual, ExposureAuto::ShutterPriority
-        => EXPOSURE, EXPOSURE_ABSOLUTE;
-    FOCUS_AUTO at false => FOCUS_ABSOLUTE, FOCUS_RELATIVE;
-    HUE_AUTO at false => HUE;
-    ISO_SENSITIVITY_AUTO at IsoSensitivityAuto::Manual => ISO_SENSITIVITY;
-    RF_TUNER_BANDWIDTH_AUTO at false => RF_TUNER_BANDWIDTH;
-    RF_TUNER_IF_GAIN_AUTO at false => RF_TUNER_IF_GAIN;
-    RF_TUNER_LNA_GAIN_AUTO at false => RF_TUNER_LNA_GAIN;
-    RF_TUNER_MIXER_GAIN_AUTO at false => RF_TUNER_MIXER_GAIN;
-};
-
+#[derive(Default)]
 pub(crate) struct Behaviour {
     refuse_inactive: bool,
-    pub(crate) read_errors: KVVec<(Id<Any>, Error)>,
-}
-
-impl Behaviour {
-    pub(crate) fn new(refuse_inactive: bool) -> Self {
-        Self {
-            refuse_inactive,
-            read_errors: KVVec::new(),
-        }
-    }
+    obstacles: KVVec<Obstacle>,
+    /// The controls that are grabbed while the clone streams.
+    busy: KVVec<Id<Any>>,
+    pub(crate) partners: KVec<Partner>,
+    pub(crate) followers: KVVec<Follower>,
+    /// Whether a range is being moved. The write that this may force is not an application's.
+    pub(crate) is_following: bool,
 }
 
 impl Controls for Behaviour {}
 
 /// The callbacks of every control.
-pub(crate) const CALLBACKS: Callbacks<Behaviour> = Callbacks::NONE
-    .on_try(check_active)
-    .on_set(update_partners)
-    .on_volatile(fail_read);
+const CALLBACKS: Callbacks<Behaviour> = Callbacks::NONE
+    .on_try(try_write)
+    .on_set(write)
+    .on_volatile(read);
+
+/// Makes the controls of a clone.
+pub(crate) fn handler<'a>(
+    controls: impl Iterator<Item = &'a Description> + Clone,
+    refuse_inactive: bool,
+) -> Result<Handler<Behaviour>> {
+    let mut builder = Builder::new(Behaviour {
+        refuse_inactive,
+        ..Behaviour::default()
+    })?;
+    for control in controls.clone() {
+        let id = control.add_to(&mut builder)?;
+        builder.attach(id, &CALLBACKS)?;
+    }
+    let handler = builder.build()?;
+    handler.lock(|clone| {
+        clone.partners = automation::partners(clone)?;
+        controls
+            .clone()
+            .try_for_each(|control| add_faults(clone, control))?;
+        set_streaming(clone, false)
+    })?;
+    Ok(handler)
+}
+
+fn add_faults(clone: &mut Locked<'_, Behaviour>, control: &Description) -> Result {
+    let (id, faults) = (Id::new(control.id()), control.faults());
+    if faults.read.is_set() || faults.write.is_set() || faults.delay_ms != 0 {
+        let obstacle = Obstacle {
+            id,
+            read: Trap::new(faults.read),
+            write: Trap::new(faults.write),
+            delay: Delta::from_millis(faults.delay_ms.into()),
+        };
+        clone.obstacles.push(obstacle, GFP_KERNEL)?;
+    }
+    if faults.is_busy {
+        clone.busy.push(id, GFP_KERNEL)?;
+    }
+    if let Some(leader) = faults.leader {
+        let follower = Follower::new(clone, control, leader)?;
+        clone.followers.push(follower, GFP_KERNEL)?;
+    }
+    Ok(())
+}
+
+/// Grabs the busy controls, or lets go of them.
+pub(crate) fn set_streaming(clone: &mut Locked<'_, Behaviour>, is_streaming: bool) -> Result {
+    let busy = core::mem::take(&mut clone.busy);
+    let result = busy.iter().try_for_each(|&id| clone.grab(id, is_streaming));
+    clone.busy = busy;
+    result
+}
 
 /// This is `try` and not `set` so that writing the value in force fails too.
-fn check_active(clone: &mut Locked<'_, Behaviour>, id: Id<Any>) -> Result {
+fn try_write(clone: &mut Locked<'_, Behaviour>, id: Id<Any>) -> Result {
+    if clone.is_following {
+        return Ok(());
+    }
     if clone.refuse_inactive && clone.flags(id)?.contains(Flags::INACTIVE) {
         return Err(EACCES);
     }
-    Ok(())
+    pass(clone, id, |obstacle| &obstacle.write)
 }
 
-fn update_partners(clone: &mut Locked<'_, Behaviour>, id: Id<Any>) -> Result {
-    let switched = AUTOMATIONS
-        .iter()
-        .filter(|automation| automation.switch == id);
-    for &partner in switched.flat_map(|automation| automation.partners) {
-        // A clone has any subset of these controls.
-        if clone.flags(partner).is_ok() {
-            let active = !is_automatic(clone, partner);
-            clone.activate(partner, active)?;
-        }
+fn write(clone: &mut Locked<'_, Behaviour>, id: Id<Any>) -> Result {
+    automation::update_partners(clone, id)?;
+    let value = clone.try_get(id)?.scalar();
+    follower::follow(clone, Leader::Control(id.number()), value)
+}
+
+fn read(clone: &mut Locked<'_, Behaviour>, id: Id<Any>) -> Result {
+    pass(clone, id, |obstacle| &obstacle.read)
+}
+
+fn pass(clone: &Locked<'_, Behaviour>, id: Id<Any>, trap: fn(&Obstacle) -> &Trap) -> Result {
+    let Some(obstacle) = clone.obstacles.iter().find(|obstacle| obstacle.id == id) else {
+        return Ok(());
+    };
+    if !obstacle.delay.is_zero() {
+        fsleep(obstacle.delay);
     }
-    Ok(())
-}
-
-/// Returns whether any auto control of the clone has taken `partner` over.
-fn is_automatic(clone: &Locked<'_, Behaviour>, partner: Id<Any>) -> bool {
-    AUTOMATIONS.iter().any(|automation| {
-        automation.partners.contains(&partner)
-            && clone
-                .try_get(automation.switch)
-                .is_ok_and(|mode| !automation.manual_at.contains(&mode.scalar()))
-    })
-}
-
-fn fail_read(clone: &mut Locked<'_, Behaviour>, id: Id<Any>) -> Result {
-    let failing = clone.read_errors.iter().find(|(failing, _)| *failing == id);
-    failing.map_or(Ok(()), |&(_, error)| Err(error))
+    trap(obstacle).pass(clone.flags(id)?.contains(Flags::INACTIVE))
 }

@@ -6,7 +6,7 @@ use crate::{
     camera::Camera,
     description::{Attribute, Description, Usage},
     limits::{MAX_CLONES, MAX_CONTROLS, MAX_MENU_ITEMS, MAX_PAYLOAD_BYTES},
-    text::Name,
+    profile::{self, Profile},
 };
 use kernel::{
     prelude::*,
@@ -37,8 +37,7 @@ impl Drop for Seat {
 pub(crate) struct Config {
     camera: Option<Camera>,
     seat: Seat,
-    card: Name,
-    refuse_inactive: bool,
+    profile: Profile,
     /// Each control's directory knows its position here.
     controls: KVVec<Option<Description>>,
     /// What the limits leave to spare.
@@ -50,8 +49,7 @@ impl Config {
         Ok(Self {
             camera: None,
             seat: Seat::take()?,
-            card: Name::new("Rust Camera Clone")?,
-            refuse_inactive: false,
+            profile: Profile::new()?,
             controls: KVVec::new(),
             room: Usage {
                 menu_items: MAX_MENU_ITEMS,
@@ -61,41 +59,30 @@ impl Config {
     }
 
     fn check_editable(&self) -> Result {
-        self.camera.is_none().then_some(()).ok_or(EBUSY)
+        self.node_number().is_none().then_some(()).ok_or(EBUSY)
     }
 
-    pub(crate) fn card(&self) -> &Name {
-        &self.card
+    pub(crate) fn profile(&self) -> &Profile {
+        &self.profile
     }
 
-    pub(crate) fn set_card(&mut self, card: Name) -> Result {
-        self.check_editable().map(|()| self.card = card)
+    pub(crate) fn edit_profile(&mut self, attribute: profile::Attribute, page: &[u8]) -> Result {
+        self.check_editable()?;
+        self.profile.store(attribute, page)
     }
 
-    pub(crate) fn refuses_inactive(&self) -> bool {
-        self.refuse_inactive
-    }
-
-    pub(crate) fn refuse_inactive(&mut self, refuse: bool) -> Result {
-        self.check_editable()
-            .map(|()| self.refuse_inactive = refuse)
-    }
-
-    pub(crate) fn camera(&self) -> Option<&Camera> {
-        self.camera.as_ref()
+    /// Returns the N of `/dev/videoN`, if the clone is live. One that was unplugged is not.
+    pub(crate) fn node_number(&self) -> Option<u32> {
+        self.camera.as_ref()?.node_number()
     }
 
     pub(crate) fn set_live(&mut self, live: bool) -> Result {
-        if !live {
+        if !live || self.node_number().is_none() {
             self.camera = None;
-        } else if self.camera.is_none() {
+        }
+        if live && self.camera.is_none() {
             let controls = self.controls.iter().flatten();
-            self.camera = Some(Camera::new(
-                self.seat.0,
-                &self.card,
-                controls,
-                self.refuse_inactive,
-            )?);
+            self.camera = Some(Camera::new(self.seat.0, &self.profile, controls)?);
         }
         Ok(())
     }

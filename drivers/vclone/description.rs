@@ -3,7 +3,7 @@
 //! One control, as its attributes describe it.
 
 use crate::{
-    limits::MAX_READ_ERROR,
+    faults::{self, Faults},
     text::{append_hex, number, Name},
 };
 use core::fmt::{self, Write};
@@ -36,7 +36,7 @@ pub(crate) enum Attribute {
     ElemSize,
     Dims,
     Value,
-    ReadError,
+    Fault(faults::Attribute),
     MenuText,
     MenuInteger,
     Payload,
@@ -97,7 +97,7 @@ pub(crate) struct Description {
     range: Range,
     flags: u32,
     value: i64,
-    read_error: u32,
+    faults: Faults,
     /// Sorted by index.
     menu: KVVec<(u32, Item)>,
     payload: KVVec<u8>,
@@ -119,7 +119,7 @@ impl Description {
             range: Range::new(0, 0),
             flags: 0,
             value: 0,
-            read_error: 0,
+            faults: Faults::default(),
             menu: KVVec::new(),
             payload: KVVec::new(),
             default_payload: KVVec::new(),
@@ -159,7 +159,7 @@ impl Description {
                 dims.try_for_each(|(dim, space)| write!(out, "{space}{dim}"))
             }
             Attribute::Value => write!(out, "{}", self.value),
-            Attribute::ReadError => write!(out, "{}", self.read_error),
+            Attribute::Fault(attribute) => self.faults.show(attribute, out),
             Attribute::MenuText | Attribute::MenuInteger => write!(out, "{}", self.menu.len()),
             Attribute::Payload => write!(out, "{}", self.payload.len()),
             Attribute::DefaultPayload => write!(out, "{}", self.default_payload.len()),
@@ -183,10 +183,7 @@ impl Description {
             Attribute::ElemSize => shape.elem_size = number(text)?,
             Attribute::Dims => shape.dims = dimensions(text)?,
             Attribute::Value => self.value = number(text)?,
-            Attribute::ReadError => match number(text)? {
-                errno @ 0..=MAX_READ_ERROR => self.read_error = errno,
-                _ => return Err(EINVAL),
-            },
+            Attribute::Fault(attribute) => self.faults.store(attribute, text)?,
             Attribute::MenuText => {
                 self.add_item(text, room, |text| Name::new(text).map(Item::Text))?
             }
@@ -220,12 +217,27 @@ impl Description {
         Ok(())
     }
 
-    /// Returns the error that reading the control is to fail with.
-    pub(crate) fn read_error(&self) -> Option<Error> {
-        let errno = i32::try_from(self.read_error)
-            .ok()
-            .filter(|&errno| errno != 0)?;
-        Some(Error::from_errno(-errno))
+    pub(crate) fn id(&self) -> u32 {
+        self.id
+    }
+
+    pub(crate) fn faults(&self) -> &Faults {
+        &self.faults
+    }
+
+    /// Whether it takes `V4L2_CTRL_FLAG_NEXT_COMPOUND` to enumerate the control.
+    pub(crate) fn is_compound(&self) -> bool {
+        self.shape.type_code >= U8 || !self.shape.dims().is_empty()
+    }
+
+    /// The bits of the control's value, if it is one integer.
+    pub(crate) fn integer_bits(&self) -> Option<u32> {
+        match self.shape.type_code {
+            _ if self.shape.has_payload() => None,
+            INTEGER => Some(i32::BITS),
+            INTEGER64 => Some(i64::BITS),
+            _ => None,
+        }
     }
 
     pub(crate) fn add_to<S: Controls>(&self, builder: &mut Builder<S>) -> Result<Id<Any>> {
@@ -262,8 +274,9 @@ impl Description {
         reported.default_struct = &self.default_payload;
         reported.minimum_struct = &self.minimum_payload;
         reported.maximum_struct = &self.maximum_payload;
-        // Only the reads of a volatile control reach the driver, where they can fail.
-        if self.read_error != 0 {
+        // Only the reads of a volatile control reach the driver, where they can fail or wait.
+        let is_slow = self.faults.delay_ms != 0 && !reported.flags.contains(Flags::WRITE_ONLY);
+        if self.faults.read.is_set() || is_slow {
             reported.flags = reported.flags | Flags::VOLATILE;
         }
         Ok(builder.add_reported(&reported)?)

@@ -1,22 +1,39 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Virtual cameras whose controls are described at run time, through configfs.
+//! Virtual cameras whose controls, formats and faults are described at run time, through configfs.
 //!
 //! `Documentation/clone.md` describes the directories and their attributes.
 
 #![forbid(unsafe_code)]
 
+mod automation;
 mod behaviour;
 mod camera;
 mod config;
 mod description;
 mod directories;
-// The items are `pub` for the sake of `v4l2-clone`.
-#[allow(unreachable_pub)]
-mod limits;
+mod failure;
+mod faults;
+mod follower;
+mod offer;
+mod painter;
 #[path = "../common/picture.rs"]
 mod picture;
+mod plug;
+mod profile;
+mod screen;
+mod stream;
 mod text;
+
+// The items of these are `pub` for the sake of `v4l2-clone`.
+#[allow(unreachable_pub)]
+mod layout;
+#[allow(unreachable_pub)]
+mod limits;
+#[allow(unreachable_pub)]
+mod scene;
+#[allow(unreachable_pub)]
+mod tiles;
 
 use kernel::{configfs::Subsystem, prelude::*};
 
@@ -24,7 +41,7 @@ module! {
     type: VirtualClones,
     name: "rust_vclone",
     authors: ["rust-v4l2-ctrls contributors"],
-    description: "Virtual V4L2 cameras with the controls of other devices",
+    description: "Virtual V4L2 cameras with the controls and formats of other devices",
     license: "GPL",
 }
 

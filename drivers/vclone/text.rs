@@ -43,6 +43,15 @@ pub(crate) fn number<T: ParseInt>(text: &str) -> Result<T> {
     T::from_str(BStr::from_bytes(text.as_bytes()))
 }
 
+/// Reads up to `N` numbers, and says how many there are.
+pub(crate) fn numbers<const N: usize>(text: &str) -> Result<([u32; N], usize)> {
+    let mut found = [0; N];
+    for (position, word) in text.split_ascii_whitespace().enumerate() {
+        *found.get_mut(position).ok_or(EINVAL)? = number(word)?;
+    }
+    Ok((found, text.split_ascii_whitespace().count()))
+}
+
 /// Appends the bytes that pairs of hexadecimal `digits` stand for, all of them or none.
 pub(crate) fn append_hex(bytes: &mut KVVec<u8>, digits: &str) -> Result {
     if digits.len() % 2 != 0 || !digits.bytes().all(|digit| digit.is_ascii_hexdigit()) {

@@ -72,8 +72,20 @@ fn in_making_a_clone_live() {
     let clone = Path::new("/sys/kernel/config/rust_vclone/attic");
     let control = clone.join("gain");
     fs::create_dir_all(&control).unwrap();
-    for (attribute, value) in [("id", "0x00980913"), ("name", "Gain"), ("maximum", "9")] {
-        fs::write(control.join(attribute), value).unwrap();
+    for (attribute, value) in [
+        ("gain/id", "0x00980913"),
+        ("gain/name", "Gain"),
+        ("gain/maximum", "9"),
+        ("gain/write_error", "5"),
+        ("gain/query_error", "5"),
+        ("gain/busy", "1"),
+        ("gain/follows", "interval"),
+        ("ioctl_error", "21 25"),
+        ("format", "0x56595559 0"),
+        ("size", "64 48"),
+        ("interval", "1 30"),
+    ] {
+        fs::write(clone.join(attribute), value).unwrap();
     }
     let set_live = |value| Ok(fs::write(clone.join("live"), value)?);
     fail_in_turn("a clone", || set_live("1"), || set_live("0"));

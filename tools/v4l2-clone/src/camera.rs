@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! What there is to know about a camera's controls.
+//! What there is to know about a camera.
 
 use crate::{
+    fault::Fault,
     limits::{MAX_CONTROLS, MAX_MENU_ITEMS, MAX_PAYLOAD_BYTES},
     name::mangle,
+    video::{Format, Mode},
     Diagnostic, Result, Type,
 };
 use std::{collections::BTreeMap, fmt};
@@ -15,8 +17,16 @@ use v4l2_sys::{CTRL_FLAG_WRITE_ONLY, CTRL_MAX_DIMS};
 pub struct Camera {
     /// The name in `VIDIOC_QUERYCAP`, if it is known.
     pub card: Option<String>,
+    /// The driver's name there, if it is known.
+    pub driver: Option<String>,
     /// The controls, class controls included, in the order of their IDs.
     pub controls: Vec<Control>,
+    /// The formats, in the driver's order. With none, the clone has the virtual camera's.
+    pub formats: Vec<Format>,
+    /// The format in force, if it is known.
+    pub mode: Option<Mode>,
+    /// How it misbehaves, beyond what its controls say.
+    pub faults: Vec<Fault>,
     /// What was left out, filled in or found to break the specification.
     pub warnings: Vec<Diagnostic>,
 }
@@ -65,6 +75,24 @@ pub enum MenuItem {
     Text(String),
     /// The item of an integer menu.
     Integer(i64),
+}
+
+impl Camera {
+    pub(crate) fn add_fault(&mut self, fault: Fault) {
+        self.faults.retain(|other| !fault.replaces(other));
+        self.faults.push(fault);
+    }
+
+    /// The option that asks for `fault`.
+    pub(crate) fn option_for(&self, fault: &Fault) -> String {
+        let name = |&id: &u32| {
+            let control = self.controls.iter().find(|control| control.id == id);
+            Ok(control.map_or(format!("{id:#010x}"), |control| mangle(&control.name)))
+        };
+        fault
+            .map(name)
+            .map_or_else(|error| error.to_string(), |fault| fault.to_string())
+    }
 }
 
 impl Control {

@@ -2,9 +2,11 @@
 
 //! Creating, listing and removing clones through the driver's directory in configfs.
 
-use crate::{limits::MAX_CLONES, Camera, Control, Diagnostic, MenuItem, Result};
+mod attributes;
+
+use crate::{limits::MAX_CLONES, Camera, Diagnostic, Result};
 use std::{
-    fmt::{Display, Write as _},
+    fmt::Display,
     fs::{self, File},
     io::{self, ErrorKind},
     os::fd::AsRawFd,
@@ -19,9 +21,6 @@ pub const ROOT: &str = "/sys/kernel/config/rust_vclone";
 
 /// How the directories of this program begin. It clears away those that are not live.
 const OWN_PREFIX: &str = "v4l2-clone-";
-
-/// The payload bytes in one write. In hexadecimal, they stay under the smallest page size.
-const PAYLOAD_CHUNK: usize = 2000;
 
 /// The driver's directory, locked against other runs of this program.
 pub struct Driver {
@@ -48,7 +47,7 @@ impl Driver {
         if unsafe { libc::flock(lock.as_raw_fd(), libc::LOCK_EX) } != 0 {
             return Err(failure("lock", ROOT.as_ref())(io::Error::last_os_error()));
         }
-        // With the lock held, these can only be left from a run that was killed.
+        // With the lock held, these can only be left from a run that was killed, or unplugged.
         for directory in subdirectories(ROOT.as_ref())? {
             let name = directory.file_name().unwrap_or_default().to_string_lossy();
             if name.starts_with(OWN_PREFIX) && read(&directory, "live")? == "0" {
@@ -84,8 +83,10 @@ impl Driver {
     pub fn clones(&self) -> Result<Vec<Instance>> {
         let mut clones = Vec::new();
         for directory in subdirectories(ROOT.as_ref())? {
+            // A clone can be unplugged at any moment, so this asks afterwards whether it is live.
+            let clone = Instance::at(directory.clone());
             if read(&directory, "live")? == "1" {
-                clones.push(Instance::at(directory)?);
+                clones.push(clone?);
             }
         }
         clones.sort_by_key(|clone| (clone.node.as_os_str().len(), clone.node.clone()));
@@ -108,7 +109,7 @@ impl Driver {
             )),
             _ => failure("create", &directory)(error),
         })?;
-        let clone = configure(&directory, camera, refuse_inactive)
+        let clone = attributes::configure(&directory, camera, refuse_inactive)
             .and_then(|()| Instance::at(directory.clone()));
         clone.map_err(|cause| match remove_tree(&directory) {
             Ok(()) => cause,
@@ -131,63 +132,6 @@ impl Instance {
             directory,
         })
     }
-}
-
-fn configure(directory: &Path, camera: &Camera, refuse_inactive: bool) -> Result {
-    if let Some(card) = &camera.card {
-        write(directory, "card", card)?;
-    }
-    write(directory, "refuse_inactive", u8::from(refuse_inactive))?;
-    for control in &camera.controls {
-        let directory = directory.join(format!("{:#010x}", control.id));
-        add_control(&directory, control).map_err(|cause| control.remark(cause))?;
-    }
-    write(directory, "live", 1)
-}
-
-fn add_control(directory: &Path, control: &Control) -> Result {
-    fs::create_dir(directory).map_err(failure("create", directory))?;
-    let dims: Vec<_> = control.dims.iter().map(u32::to_string).collect();
-    for (attribute, text) in [
-        ("id", control.id.to_string()),
-        ("name", control.name.clone()),
-        ("type", control.type_.0.to_string()),
-        ("minimum", control.minimum.to_string()),
-        ("maximum", control.maximum.to_string()),
-        ("step", control.step.to_string()),
-        ("default", control.default.to_string()),
-        ("flags", control.flags.to_string()),
-        ("elem_size", control.elem_size.to_string()),
-        ("dims", dims.join(" ")),
-        ("value", control.value.to_string()),
-        ("read_error", control.read_error.unwrap_or(0).to_string()),
-    ] {
-        write(directory, attribute, text)?;
-    }
-    for (index, item) in &control.menu {
-        match item {
-            MenuItem::Text(text) => write(directory, "menu_text", format!("{index} {text}")),
-            MenuItem::Integer(number) => {
-                write(directory, "menu_integer", format!("{index} {number}"))
-            }
-        }?;
-    }
-    for (attribute, payload) in [
-        ("payload", &control.payloads.current),
-        ("default_payload", &control.payloads.default),
-        ("minimum_payload", &control.payloads.minimum),
-        ("maximum_payload", &control.payloads.maximum),
-    ] {
-        for chunk in payload.chunks(PAYLOAD_CHUNK) {
-            let mut digits = String::with_capacity(2 * chunk.len());
-            chunk
-                .iter()
-                .try_for_each(|byte| write!(digits, "{byte:02x}"))
-                .map_err(Diagnostic::new)?;
-            write(directory, attribute, digits)?;
-        }
-    }
-    Ok(())
 }
 
 fn remove_tree(directory: &Path) -> Result {

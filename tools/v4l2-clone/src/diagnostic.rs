@@ -27,6 +27,11 @@ impl Diagnostic {
         }
     }
 
+    /// The same message, with `more` at its end.
+    pub(crate) fn and(self, more: impl fmt::Display) -> Self {
+        Self::at(self.line, format!("{}{more}", self.message))
+    }
+
     /// The line of the listing that this is about, counted from 1.
     pub fn line(&self) -> Option<usize> {
         self.line

@@ -21,9 +21,6 @@ pub fn read(path: &Path) -> Result<Camera> {
     let queries = device.controls();
     let queries =
         queries.map_err(|errno| Diagnostic::new(format!("cannot list its controls: {errno}")))?;
-    if queries.is_empty() {
-        return Err(Diagnostic::new("the device has no control"));
-    }
     let mut camera = Camera {
         card: device
             .capability()
@@ -31,6 +28,11 @@ pub fn read(path: &Path) -> Result<Camera> {
             .map(|capability| fit(&capability.card())),
         ..Camera::default()
     };
+    if queries.is_empty() {
+        camera.warnings.push(Diagnostic::new(
+            "the device has no control, so the clone has none",
+        ));
+    }
     let mut budget = Budget::default();
     for query in &queries {
         let mut reader = Reader {

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Makes a virtual camera with the controls of a pasted `v4l2-ctl` listing.
+//! Makes a virtual camera like the one in a pasted listing.
 
 mod arguments;
 
@@ -9,6 +9,7 @@ use std::{
     fmt::Display,
     fs::File,
     io::{self, ErrorKind, IsTerminal, Write},
+    num::NonZeroUsize,
     path::{Path, PathBuf},
     process::ExitCode,
 };
@@ -36,16 +37,20 @@ fn run(action: Action) -> Result {
         Action::Clone {
             source,
             dry_run,
+            part,
             refuse_inactive,
+            faults,
         } => {
-            let camera = read(&source)?;
+            let mut camera = read(&source, part)?;
             for warning in &camera.warnings {
                 tell(format!("warning: {warning}"));
             }
-            match (dry_run, &camera.card) {
-                (true, Some(card)) => print(format!("Card type: {card}\n{camera}")),
-                (true, None) => print(camera),
-                (false, _) => create(&camera, refuse_inactive),
+            faults
+                .iter()
+                .try_for_each(|fault| fault.add_to(&mut camera))?;
+            match dry_run {
+                true => print(camera.report()),
+                false => create(&camera, refuse_inactive),
             }
         }
         Action::List => {
@@ -62,13 +67,16 @@ fn run(action: Action) -> Result {
     }
 }
 
-fn read(source: &Source) -> Result<Camera> {
+fn read(source: &Source, part: Option<NonZeroUsize>) -> Result<Camera> {
     let (name, camera) = match source {
         Source::StandardInput => {
             if io::stdin().is_terminal() {
                 tell("paste the listing, then press Ctrl-D");
             }
-            (Path::new("standard input"), listing::read(io::stdin()))
+            (
+                Path::new("standard input"),
+                listing::read_part(io::stdin(), part),
+            )
         }
         Source::File(path) if is_video_node(path) => (
             path.as_path(),
@@ -80,7 +88,7 @@ fn read(source: &Source) -> Result<Camera> {
             path.as_path(),
             File::open(path)
                 .map_err(Diagnostic::new)
-                .and_then(listing::read),
+                .and_then(|file| listing::read_part(file, part)),
         ),
         Source::Device(path) => (path.as_path(), live::read(path)),
     };

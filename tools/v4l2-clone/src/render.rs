@@ -1,11 +1,99 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Printing a camera in the layout of `v4l2-ctl -L`.
+//! Printing a camera in the layouts of `v4l2-ctl`.
 
-use crate::{flags, name::mangle, Camera, Control, MenuItem, Type};
+use crate::{
+    flags,
+    name::mangle,
+    video::{Format, Span, COMPRESSED, EMULATED},
+    Camera, Control, MenuItem, Type,
+};
 use std::fmt::{self, Display, Formatter};
 use v4l2_sys::{FromBytes, CID_PRIVATE_BASE, CTRL_CLASS_USER, CTRL_FLAG_DYNAMIC_ARRAY};
 
+impl Camera {
+    /// All that is known: the names, the formats, the controls and the faults.
+    pub fn report(&self) -> String {
+        let mut lines = Vec::new();
+        lines.extend(
+            self.driver
+                .iter()
+                .map(|name| format!("Driver name: {name}\n")),
+        );
+        lines.extend(self.card.iter().map(|name| format!("Card type: {name}\n")));
+        if let Some(mode) = &self.mode {
+            let (width, height) = mode.pixels;
+            lines.push(format!(
+                "Width/Height: {width}/{height}\nPixel Format: {}\n",
+                mode.fourcc
+            ));
+            for (key, bytes) in [
+                ("Bytes per Line", mode.stride),
+                ("Size Image", mode.image_size),
+            ] {
+                lines.extend((bytes != 0).then(|| format!("{key}: {bytes}\n")));
+            }
+            lines
+                .extend(mode.interval.map(|it| {
+                    format!("Frames per second: {:.3} ({}/{})\n", it.rate(), it.1, it.0)
+                }));
+        }
+        let formats = self.formats.iter().enumerate();
+        lines.extend(formats.map(|(index, format)| format!("\t[{index}]: {format}")));
+        lines.push(self.to_string());
+        lines.extend(
+            self.faults
+                .iter()
+                .map(|fault| format!("Fault: {}\n", self.option_for(fault))),
+        );
+        lines.concat()
+    }
+}
+
+/// Writes what follows the index in `v4l2-ctl --list-formats-ext`.
+impl Display for Format {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "{} ({}", self.fourcc, self.description)?;
+        for (flag, word) in [(COMPRESSED, "compressed"), (EMULATED, "emulated")] {
+            if self.flags & flag != 0 {
+                write!(f, ", {word}")?;
+            }
+        }
+        writeln!(f, ")")?;
+        for size in &self.sizes {
+            let [(a, b), (c, d)] = size.pixels.ends();
+            match size.pixels {
+                Span::Discrete(_) => writeln!(f, "\t\tSize: Discrete {a}x{b}"),
+                Span::Continuous(..) => writeln!(f, "\t\tSize: Continuous {a}x{b} - {c}x{d}"),
+                Span::Stepwise(_, _, (across, down)) => {
+                    writeln!(
+                        f,
+                        "\t\tSize: Stepwise {a}x{b} - {c}x{d} with step {across}/{down}"
+                    )
+                }
+            }?;
+            for span in &size.intervals {
+                let [(a, fast), (b, slow)] = span.ends().map(|it| (it.seconds(), it.rate()));
+                f.write_str("\t\t\tInterval: ")?;
+                match span {
+                    Span::Discrete(_) => write!(f, "Discrete {a:.3}s ("),
+                    Span::Continuous(..) => write!(f, "Continuous {a:.3}s - {b:.3}s ({slow:.3}-"),
+                    Span::Stepwise(_, _, step) => {
+                        let step = step.seconds();
+                        write!(
+                            f,
+                            "Stepwise {a:.3}s - {b:.3}s with step {step:.3}s ({slow:.3}-"
+                        )
+                    }
+                }?;
+                writeln!(f, "{fast:.3} fps)")?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Writes the controls.
 impl Display for Camera {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         self.controls.iter().try_for_each(|control| control.fmt(f))

@@ -93,7 +93,7 @@ fn check_values(control: &Control, faults: &mut Vec<String>) {
 }
 
 /// Why `control` should not hold `number`.
-fn misfit(control: &Control, number: i64) -> Option<String> {
+pub(crate) fn misfit(control: &Control, number: i64) -> Option<String> {
     let (minimum, maximum) = (control.minimum, control.maximum);
     let is_item = || u32::try_from(number).is_ok_and(|index| control.menu.contains_key(&index));
     if control.type_ == Type::BITMASK {

@@ -4,23 +4,57 @@
 
 #![no_main]
 
-use v4l2_clone::{limits::*, listing, Control, MenuItem};
+use v4l2_clone::{limits::*, listing, video::Format, Control, MenuItem};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let camera = match listing::parse(bytes) {
+    // Half of the inputs ask for a part.
+    let part = [0, 0, 1, 2][bytes.len() % 4].try_into().ok();
+    let camera = match listing::parse_part(bytes, part) {
         Ok(camera) => camera,
         Err(error) => return assert_printable(&error.to_string()),
     };
     for warning in &camera.warnings {
         assert_printable(&warning.to_string());
     }
-    assert_printable(&camera.to_string().replace(['\n', '\t'], ""));
+    assert_printable(&camera.report().replace(['\n', '\t'], ""));
 
-    assert!((1..=MAX_CONTROLS).contains(&camera.controls.len()));
+    assert!(camera.controls.len() <= MAX_CONTROLS && camera.formats.len() <= MAX_FORMATS);
     assert!(camera.controls.is_sorted_by(|a, b| a.id < b.id));
-    camera.card.iter().for_each(|card| assert_name(card));
+    camera
+        .card
+        .iter()
+        .chain(&camera.driver)
+        .for_each(|name| assert_name(name));
     camera.controls.iter().for_each(assert_acceptable);
+    camera.formats.iter().for_each(assert_offerable);
+    if let Some(mode) = camera.mode {
+        assert!(camera
+            .formats
+            .iter()
+            .any(|format| format.fourcc == mode.fourcc));
+    }
 });
+
+/// Checks what the driver demands of a format.
+fn assert_offerable(format: &Format) {
+    assert_name(&format.description);
+    assert!(!format.sizes.is_empty());
+    for size in &format.sizes {
+        let [least, most] = size.pixels.ends();
+        assert!(least == most || format.sizes.len() == 1);
+        for (least, most) in [(least.0, most.0), (least.1, most.1)] {
+            assert!(1 <= least && least <= most && most <= MAX_SIDE);
+        }
+        assert!(!size.intervals.is_empty());
+        for interval in size.intervals.iter().flat_map(|span| span.ends()) {
+            let (seconds, frames) = (u64::from(interval.0), u64::from(interval.1));
+            assert!(
+                frames <= seconds * u64::from(MAX_RATE)
+                    && seconds <= frames * u64::from(MAX_SECONDS)
+            );
+        }
+    }
+}
 
 fn assert_printable(text: &str) {
     assert!(!text.contains(char::is_control), "{text:?}");

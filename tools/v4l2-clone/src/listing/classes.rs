@@ -20,8 +20,6 @@ pub(super) fn class_controls(device: &Device, warnings: &mut Vec<Diagnostic>) ->
         }
     }
 
-    // An excerpt may have lost a heading, but a whole report shows that the driver has none.
-    let is_whole = device.card.is_some();
     let mut seen = BTreeSet::new();
     // The kernel adds no class control for a compound type.
     let is_plain = |entry: &&Entry| {
@@ -37,7 +35,8 @@ pub(super) fn class_controls(device: &Device, warnings: &mut Vec<Diagnostic>) ->
             continue;
         };
         let name = quoted(standard.name);
-        let message = if is_whole {
+        // An excerpt may have lost a heading, but a whole report shows that the driver has none.
+        let message = if device.is_whole {
             format!("the device lacks the class control {name}; cloned as it is")
         } else {
             controls.push(class(id, standard.name, entry.line));

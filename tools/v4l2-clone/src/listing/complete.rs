@@ -43,7 +43,9 @@ impl Gaps<'_> {
     /// Returns what is `listed`, or else `default`.
     pub(super) fn fill<T: Display>(&mut self, what: &str, listed: Option<T>, default: T) -> T {
         listed.unwrap_or_else(|| {
-            self.warn(format!("no {what} is listed; using {default}"));
+            if !self.entry.is_terse {
+                self.warn(format!("no {what} is listed; using {default}"));
+            }
             default
         })
     }
@@ -96,8 +98,8 @@ fn name(entry: &Entry, warnings: &mut Vec<Diagnostic>) -> String {
         .iter()
         .find(|known| known.id == entry.id)
         .or(known.first());
-    let name = match (&entry.failure, known) {
-        (Some(failure), _) => failure.name.clone(),
+    let name = match (&entry.reported_name, known) {
+        (Some(reported), _) => reported.clone(),
         (None, Some(known)) => known.name.to_owned(),
         (None, None) if entry.name.is_empty() => {
             let standard = catalogue::standard(entry.id).map(|standard| standard.name.to_owned());

@@ -2,6 +2,7 @@
 
 //! Undoing what editors, terminals, browsers and mail programs do to characters.
 
+use super::markup::unformat;
 use crate::Diagnostic;
 use std::{char::REPLACEMENT_CHARACTER, iter, str::Chars};
 
@@ -145,29 +146,4 @@ fn skip_escape_sequence(characters: &mut Chars<'_>) -> bool {
         characters.next();
     }
     true
-}
-
-/// Undoes markup and typography, except in a string's value, where they may be meant.
-fn unformat(line: &str) -> String {
-    const REPLACEMENTS: &[(&str, &str)] = &[
-        ("\\_", "_"),
-        ("\\[", "["),
-        ("\\]", "]"),
-        ("&nbsp;", " "),
-        ("&gt;", ">"),
-        ("&amp;", "&"),
-        ("0\u{d7}0", "0x0"),
-        ("=\u{2212}", "=-"),
-        ("=\u{2013}", "=-"),
-        ("\u{c2} ", " "),
-    ];
-    let line = line.strip_suffix("<br>").unwrap_or(line);
-    let (text, string) = line.split_at(line.find("value='").unwrap_or(line.len()));
-    let mut text = text.to_owned();
-    if !text.is_ascii() || text.contains(['\\', '&', '<']) {
-        for (from, to) in REPLACEMENTS {
-            text = text.replace(from, to);
-        }
-    }
-    text + string
 }

@@ -2,7 +2,12 @@
 
 //! A control that is still being read: further lines may continue it or hold its menu items.
 
-use super::{entry::Entry, fields::Fields, head::Head};
+use super::{
+    entry::Entry,
+    fields::Fields,
+    head::Head,
+    items::{self, Item},
+};
 use crate::{diagnostic::quoted, limits::MAX_NAME_BYTES, name::mangle, Diagnostic, Result, Type};
 use v4l2_sys::CTRL_ID_MASK;
 
@@ -17,12 +22,6 @@ pub(super) struct Draft {
     /// How many more lines may continue `tail`.
     pieces_left: usize,
     items: Vec<Item>,
-}
-
-struct Item {
-    line: usize,
-    index: u32,
-    text: String,
 }
 
 impl Draft {
@@ -91,24 +90,46 @@ impl Draft {
         true
     }
 
+    pub(super) fn is_menu(&self) -> bool {
+        self.type_().is_some_and(Type::is_menu)
+    }
+
     /// Takes a menu item, if this is a menu.
     pub(super) fn add_item(&mut self, line: usize, index: u32, text: &str) -> bool {
-        let is_menu = self.type_().is_some_and(Type::is_menu);
+        let is_menu = self.is_menu();
         if is_menu {
-            let text = text.replace('\t', " ");
+            let text = text.to_owned();
             self.items.push(Item { line, index, text });
             self.pieces_left = 0;
         }
         is_menu
     }
 
+    /// Takes `body` as the text of the last menu item, if its line ends after several indices.
+    pub(super) fn complete_item(&mut self, body: &str) -> bool {
+        let is_open = |item: &&mut Item| {
+            let last = items::starts(&item.text).last();
+            last.is_some_and(|start| !item.text[start..].contains(' '))
+        };
+        let item = self
+            .items
+            .last_mut()
+            .filter(|_| body.starts_with(char::is_alphanumeric));
+        item.filter(is_open)
+            .map(|item| item.text.extend([" ", body.trim_end()]))
+            .is_some()
+    }
+
     /// Takes `body` as the rest of the last menu item's text, if it can be, and returns that.
     pub(super) fn continue_item(&mut self, body: &str) -> Option<&str> {
         let item = self.items.last_mut()?;
         let is_text = body.starts_with(|c: char| c.is_alphanumeric() || c == '(');
-        (is_text && item.text.len() + body.len() < MAX_NAME_BYTES).then(|| {
+        // Of several items on a line, the last goes on, up to the first on the next.
+        let start = items::starts(&item.text).last().unwrap_or(0);
+        let end = items::starts(body).next().unwrap_or(body.len());
+        (is_text && item.text.len() - start + end < MAX_NAME_BYTES).then(|| {
             item.text.extend([" ", body]);
-            item.text.as_str()
+            item.text.trim_start()
         })
     }
 
@@ -134,29 +155,7 @@ impl Draft {
             warnings.push(entry.remark(format!("the type {} is unknown", quoted(&self.type_word))));
         }
 
-        let minimum = entry.fields.minimum.unwrap_or(0);
-        let range = minimum..=entry.fields.maximum.unwrap_or(i32::MAX.into());
-        let mut has_dropped = false;
-        for Item { line, index, text } in self.items {
-            if !range.contains(&index.into()) {
-                has_dropped = true;
-                let message = format!(
-                    "menu item {index} is outside the range of {}; skipped",
-                    entry.name
-                );
-                warnings.push(Diagnostic::at(line, message));
-            } else if entry
-                .items
-                .insert(index, text.clone())
-                .is_some_and(|other| other != text)
-            {
-                entry.items.clear();
-                warnings.push(entry.remark(format!(
-                    "line {line} has a second item {index}, as when lines are sorted; all items skipped"
-                )));
-                return (Some(entry), true);
-            }
-        }
+        let has_dropped = items::settle(&mut entry, self.items, warnings);
         (Some(entry), has_dropped)
     }
 }

@@ -18,7 +18,7 @@ pub(super) enum Printed {
     Hidden,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Fields {
     pub(super) minimum: Option<i64>,
     pub(super) maximum: Option<i64>,

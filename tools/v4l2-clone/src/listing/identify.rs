@@ -2,7 +2,7 @@
 
 //! Finding IDs for headings, and for controls that are listed without one.
 
-use super::entry::{Entry, Run};
+use super::{entry::Entry, runs::Run};
 use crate::{
     catalogue::{self, class_control, Known},
     diagnostic::quoted,
@@ -10,7 +10,7 @@ use crate::{
     Diagnostic, Result,
 };
 use std::collections::{HashMap, HashSet};
-use v4l2_sys::CTRL_CLASS_USER;
+use v4l2_sys::{CID_PRIVATE_BASE, CTRL_CLASS_USER, CTRL_ID_MASK};
 
 /// Where in its class the IDs that are made up begin.
 const FIRST_MADE_UP_INDEX: u32 = 0xe000;
@@ -33,7 +33,8 @@ pub(super) fn identify(runs: &mut [Run], warnings: &mut Vec<Diagnostic>) -> Resu
     for run in runs {
         let mut previous = CTRL_CLASS_USER;
         let mut last_heading = None;
-        for entry in &mut run.entries {
+        let next_ids = next_ids(&run.entries);
+        for (entry, next) in run.entries.iter_mut().zip(next_ids) {
             let is_first = std::mem::replace(&mut last_heading, entry.heading) != entry.heading;
             let mut heading = entry.heading.map(|index| &mut run.headings[index]);
             if let Some(heading) = heading.as_mut().filter(|h| is_first && h.id.is_none()) {
@@ -48,13 +49,27 @@ pub(super) fn identify(runs: &mut [Run], warnings: &mut Vec<Diagnostic>) -> Resu
             }
             if entry.id == 0 {
                 let class = heading.and_then(|heading| heading.id);
-                warnings.extend(ids.assign(entry, class, previous));
+                warnings.extend(ids.assign(entry, class, previous, next));
                 ids.record(entry, class)?;
             }
             previous = entry.id;
         }
     }
     Ok(())
+}
+
+/// For each entry, the next ID that is listed, and how many entries further on that is.
+fn next_ids(entries: &[Entry]) -> Vec<Option<(u32, u32)>> {
+    let mut next = None;
+    let mut ids = vec![None; entries.len()];
+    for (slot, entry) in ids.iter_mut().zip(entries).rev() {
+        *slot = next;
+        next = match entry.id {
+            0 => next.map(|(id, distance)| (id, distance + 1)),
+            id => Some((id, 1)),
+        };
+    }
+    ids
 }
 
 #[derive(Default)]
@@ -106,6 +121,7 @@ impl Ids {
         entry: &mut Entry,
         class: Option<u32>,
         previous: u32,
+        next: Option<(u32, u32)>,
     ) -> Option<Diagnostic> {
         let earlier = self.by_name.get(&entry.name).map_or(&[][..], Vec::as_slice);
         let is_same = |other: Option<u32>| other == class || other.is_none() || class.is_none();
@@ -113,9 +129,15 @@ impl Ids {
             entry.id = id;
             return None;
         }
-        let (id, origin) = match self.look_up(entry, class) {
-            Some(known) => (known.id, format!("that of {}", quoted(known.name))),
-            None => {
+        let known = self.look_up(entry, class);
+        let (id, origin) = match (self.among_own(entry, known, class, previous, next), known) {
+            (Some(id), _) => (id, "which fits between its neighbours".to_owned()),
+            (None, Some(known)) if entry.is_terse => {
+                entry.id = known.id;
+                return None;
+            }
+            (None, Some(known)) => (known.id, format!("that of {}", quoted(known.name))),
+            (None, None) => {
                 let class = match &entry.failure {
                     Some(failure) if failure.is_plain => CTRL_CLASS_USER,
                     _ => class.unwrap_or(previous),
@@ -125,6 +147,38 @@ impl Ids {
         };
         entry.id = id;
         Some(entry.remark(format!("no ID is listed; using {id:#010x}, {origin}")))
+    }
+
+    /// The ID of an error line that stands among the driver's own IDs, which are listed in order.
+    fn among_own(
+        &self,
+        entry: &Entry,
+        known: Option<Known>,
+        class: Option<u32>,
+        previous: u32,
+        next: Option<(u32, u32)>,
+    ) -> Option<u32> {
+        let failure = entry.failure.as_ref()?;
+        let is_own = |id: u32| {
+            let (is_user, is_private) = (
+                class_control(id) - 1 == CTRL_CLASS_USER,
+                id >= CID_PRIVATE_BASE,
+            );
+            catalogue::standard(id).is_none()
+                && (is_private || class.is_none_or(|class| class == class_control(id)))
+                && (is_private || is_user || !failure.is_plain)
+        };
+        let room = previous + 1..next.map_or(CTRL_ID_MASK, |(id, _)| id);
+        let after = Some(previous + 1).filter(|_| previous != CTRL_CLASS_USER && is_own(previous));
+        let before = next
+            .filter(|&(id, _)| is_own(id))
+            .and_then(|(id, far)| id.checked_sub(far));
+        // A standard name is the driver's own only where the standard ID cannot stand.
+        if known.is_some_and(|known| room.contains(&known.id) || after.and(before).is_none()) {
+            return None;
+        }
+        let is_free = |id: &u32| room.contains(id) && is_own(*id) && !self.taken.contains(id);
+        after.filter(is_free).or(before.filter(is_free))
     }
 
     /// The known control of this name that agrees best with the heading and the type.

@@ -35,7 +35,20 @@ pub(super) fn fill(control: &mut Control, gaps: &mut Gaps<'_>) {
     };
     // The text beside the value proves that there are items, whatever the other menus show.
     if entry.items.is_empty() && (!entry.shows_items || current.is_some()) {
-        make_up(control, gaps);
+        make_up(control, current.map(|(index, _)| index), gaps);
+    }
+    if let Some((index, label)) = current.filter(|_| control.type_ == Type::MENU) {
+        let words = |text: &str| text.split_whitespace().collect::<String>();
+        if let Some(text) = entry
+            .items
+            .get(&index)
+            .filter(|text| words(text) != words(label))
+        {
+            let (text, label) = (quoted(text), quoted(label));
+            gaps.warn(format!(
+                "item {index} is {text}, but {label} beside the value; using the first"
+            ));
+        }
     }
     let current = current.filter(|(index, _)| !entry.items.contains_key(index));
     let listed = entry.items.iter().map(|(&index, text)| (index, text));
@@ -69,11 +82,13 @@ fn standard(control: &Control) -> Option<&'static Standard> {
     catalogue::standard(control.id).filter(|standard| standard.type_ == control.type_)
 }
 
-fn make_up(control: &mut Control, gaps: &mut Gaps<'_>) {
+/// Fills the range with stand-ins, but for the item that is `shown` beside the value.
+fn make_up(control: &mut Control, shown: Option<u32>, gaps: &mut Gaps<'_>) {
     let standard = standard(control);
     let range = control.minimum.max(0)..=control.maximum.min(i32::MAX.into());
     let (mut standard_items, mut other_items) = (0, 0);
-    for index in range.take(MAX_MADE_UP_ITEMS) {
+    let is_missing = |index: &i64| shown.map(i64::from) != Some(*index);
+    for index in range.take(MAX_MADE_UP_ITEMS).filter(is_missing) {
         let text = standard.and_then(|standard| standard.texts.get(index as usize));
         let integer = standard.and_then(|standard| standard.integers.get(index as usize));
         let (item, count) = match (text, integer) {
@@ -95,6 +110,7 @@ fn make_up(control: &mut Control, gaps: &mut Gaps<'_>) {
         _ => format!("{standard_items} standard and {other_items} made-up"),
     };
     gaps.warn(format!(
-        "no menu items are listed (-L shows them); using {source} ones"
+        "no menu items are listed; using {source} ones, but the real menu may have holes, \
+         which `v4l2-ctl -L` shows"
     ));
 }

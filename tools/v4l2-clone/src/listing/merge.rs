@@ -1,140 +1,129 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Joining what is said more than once, and refusing text that is about two devices.
+//! Joining what is said more than once about one camera.
 
-use super::entry::{Entry, Heading, Run};
-use crate::{diagnostic::quoted, Diagnostic, Result, Type};
-use std::{
-    collections::{btree_map, BTreeMap, BTreeSet},
-    fmt::Display,
+use super::{
+    clash::{
+        conflict,
+        redefinition,
+        state_differs, //
+    },
+    entry::{
+        Entry,
+        Heading, //
+    },
+    runs::{Mention, Run},
+};
+use crate::{
+    diagnostic::quoted,
+    limits::{MAX_DRIVER_BYTES, MAX_NAME_BYTES},
+    name::fit,
+    Diagnostic,
+    Result, //
+};
+use std::collections::{
+    btree_map,
+    BTreeMap, //
 };
 
-/// All that a text says about its one device.
+/// All that a text says about the names and the controls of its one device.
 #[derive(Default)]
 pub(super) struct Device {
     pub(super) card: Option<String>,
+    pub(super) driver: Option<String>,
+    /// Whether the controls come after the card's name, and so are a whole report.
+    pub(super) is_whole: bool,
     pub(super) headings: BTreeMap<u32, Heading>,
     pub(super) entries: BTreeMap<u32, Entry>,
 }
 
-pub(super) fn merge(runs: Vec<Run>, warnings: &mut Vec<Diagnostic>) -> Result<Device> {
+/// Takes the names, the headings and the controls out of `runs`.
+pub(super) fn merge(runs: &mut [Run], warnings: &mut Vec<Diagnostic>) -> Result<Device> {
     let mut device = Device::default();
-    let (mut card, mut node) = (None, None);
     let mut has_repeats = false;
+    let card_line = runs
+        .iter()
+        .filter_map(|run| Some(run.card.as_ref()?.1))
+        .min();
     for run in runs {
-        if let Some(fault) = differ(&card, &run.card, "card") {
-            return Err(fault);
-        }
-        let ids: BTreeSet<_> = run.entries.iter().map(|entry| entry.id).collect();
-        let shared = ids
-            .iter()
-            .filter(|id| device.entries.contains_key(id))
-            .count();
-        let (adds, lacks) = (shared < ids.len(), shared < device.entries.len());
-        // One device can have two names, as with a link in /dev/v4l.
-        if let Some(fault) = differ(&node, &run.node, "node").filter(|_| adds || lacks) {
-            return Err(fault);
-        }
-        for heading in run.headings {
+        device.card = device
+            .card
+            .or_else(|| name(run.card.take(), MAX_NAME_BYTES, warnings));
+        device.driver = device
+            .driver
+            .or_else(|| name(run.driver.take(), MAX_DRIVER_BYTES, warnings));
+        for heading in run.headings.drain(..) {
             let Some(id) = heading.id else {
-                let message = format!(
-                    "{} is not a control class; line skipped",
-                    quoted(&heading.name)
-                );
+                let name = quoted(&heading.name);
+                let message = format!("{name} is not a control class; line skipped");
                 warnings.push(Diagnostic::at(heading.line, message));
                 continue;
             };
-            match device.headings.entry(id) {
-                btree_map::Entry::Vacant(slot) => drop(slot.insert(heading)),
-                btree_map::Entry::Occupied(first) if adds && lacks => {
-                    let (name, first) = (quoted(&heading.name), first.get().line);
-                    let cause =
-                        format!("{name} starts again, with other controls than on line {first}");
-                    return Err(two_devices(heading.line, cause));
-                }
-                btree_map::Entry::Occupied(_) => {}
-            }
+            device.headings.entry(id).or_insert(heading);
         }
-        for entry in run.entries {
+        for entry in run.entries.drain(..) {
+            device.is_whole |= card_line.is_some_and(|line| line < entry.line) && !entry.is_terse;
             match device.entries.entry(entry.id) {
                 btree_map::Entry::Vacant(slot) => drop(slot.insert(entry)),
                 btree_map::Entry::Occupied(mut first) => {
                     if !std::mem::replace(&mut has_repeats, true) {
                         let line = first.get().line;
-                        warnings.push(
-                            entry.remark(format!(
-                                "also on line {line}; repeated controls are merged"
-                            )),
-                        );
+                        let message = format!("also on line {line}; repeated controls are merged");
+                        warnings.push(entry.remark(message));
                     }
                     join(first.get_mut(), entry, warnings)?;
                 }
             }
         }
-        (card, node) = (card.or(run.card), node.or(run.node));
     }
-    device.card = card.map(|(card, _)| card);
     Ok(device)
 }
 
-fn two_devices(line: usize, cause: impl Display) -> Diagnostic {
-    Diagnostic::at(
-        line,
-        format!("{cause}: the text lists two different devices; keep one of them"),
-    )
-}
-
-fn differ(
-    first: &Option<(String, usize)>,
-    second: &Option<(String, usize)>,
-    what: &str,
-) -> Option<Diagnostic> {
-    let ((first, first_line), (second, line)) = first.as_ref().zip(second.as_ref())?;
-    (first != second).then(|| {
-        let (first, second) = (quoted(first), quoted(second));
-        two_devices(
-            *line,
-            format!("the {what} is {second}, but {first} on line {first_line}"),
-        )
-    })
+fn name(mention: Mention, limit: usize, warnings: &mut Vec<Diagnostic>) -> Option<String> {
+    let (name, line) = mention?;
+    let mut fitted = fit(&name);
+    while fitted.len() > limit {
+        fitted.pop();
+    }
+    if fitted != name {
+        let message = format!(
+            "the name is too long or unprintable; using {}",
+            quoted(&fitted)
+        );
+        warnings.push(Diagnostic::at(line, message));
+    }
+    Some(fitted)
 }
 
 /// Fills the gaps of `first` from `second`. The two may differ in state, but not in definition.
 fn join(first: &mut Entry, second: Entry, warnings: &mut Vec<Diagnostic>) -> Result {
-    if let Some(what) = contradiction(first, &second) {
-        let name = quoted(&second.name);
-        let cause = format!(
-            "{name} ({:#010x}) has another {what} than on line {}",
-            second.id, first.line
-        );
-        return Err(two_devices(second.line, cause));
+    if let Some(cause) = redefinition(first, &second) {
+        return Err(cause.and(": the text lists two different devices; choose with --part"));
     }
     match (&first.failure, &second.failure) {
         (None, None) => {}
         (Some(_), Some(_)) => return Ok(()),
         (Some(_), None) | (None, Some(_)) => {
-            let (failed, read) = match first.failure {
-                Some(_) => (std::mem::replace(first, second), first.line),
-                None => (second, first.line),
+            let failed = match first.failure {
+                Some(_) => std::mem::replace(first, second),
+                None => second,
             };
+            let read = first.line;
             warnings.push(failed.remark(format!(
-                "the error is skipped, since line {read} has a value"
+                "the error is skipped, since line {read} has a value; --fail-read makes reads fail"
             )));
             return Ok(());
         }
     }
-    let (ours, theirs) = (&first.fields, &second.fields);
-    // A line without flags says that there are none, unless it is cut short before the value.
-    let is_whole = ours.value.is_some() || ours.flags.is_some();
-    if conflict(&ours.value, &theirs.value)
-        || is_whole && theirs.value.is_some() && ours.flags != theirs.flags
-    {
-        warnings.push(second.remark(format!(
-            "the value or the flags differ; using those of line {}",
-            first.line
-        )));
+    if state_differs(first, &second) {
+        let line = first.line;
+        let message = format!("the value or the flags differ; using those of line {line}");
+        warnings.push(second.remark(message));
     }
 
+    if !first.shows_flags() {
+        first.fields.flags = second.fields.flags.or(first.fields.flags);
+    }
     let (ours, theirs) = (&mut first.fields, second.fields);
     ours.minimum = ours.minimum.or(theirs.minimum);
     ours.maximum = ours.maximum.or(theirs.maximum);
@@ -142,38 +131,19 @@ fn join(first: &mut Entry, second: Entry, warnings: &mut Vec<Diagnostic>) -> Res
     ours.default = ours.default.or(theirs.default);
     ours.elems = ours.elems.or(theirs.elems);
     ours.dims = ours.dims.take().or(theirs.dims);
-    if !is_whole {
-        ours.flags = theirs.flags;
-    }
     if !conflict(&ours.value, &theirs.value) {
         ours.value = ours.value.take().or(theirs.value);
         ours.label = ours.label.take().or(theirs.label);
     }
-    first.type_ = first.type_.or(second.type_);
+    first.type_ = match first.is_terse && !second.is_terse {
+        true => second.type_.or(first.type_),
+        false => first.type_.or(second.type_),
+    };
+    if first.items.is_empty() || !second.is_terse {
+        first.items.extend(second.items);
+    }
+    first.reported_name = first.reported_name.take().or(second.reported_name);
     first.shows_items |= second.shows_items;
-    first.items.extend(second.items);
+    first.is_terse &= second.is_terse;
     Ok(())
-}
-
-fn conflict<T: PartialEq>(first: &Option<T>, second: &Option<T>) -> bool {
-    first.is_some() && second.is_some() && first != second
-}
-
-/// The part of the definition in which two entries of one ID disagree.
-fn contradiction(first: &Entry, second: &Entry) -> Option<&'static str> {
-    let (ours, theirs) = (&first.fields, &second.fields);
-    let is_other_item = |(index, text)| first.items.get(index).is_some_and(|other| other != text);
-    let differences = [
-        ("name", first.name != second.name),
-        ("type", conflict::<Type>(&first.type_, &second.type_)),
-        ("minimum", conflict(&ours.minimum, &theirs.minimum)),
-        ("maximum", conflict(&ours.maximum, &theirs.maximum)),
-        ("step", conflict(&ours.step, &theirs.step)),
-        ("default", conflict(&ours.default, &theirs.default)),
-        ("size", conflict(&ours.dims, &theirs.dims)),
-        ("menu", second.items.iter().any(is_other_item)),
-    ];
-    differences
-        .into_iter()
-        .find_map(|(what, differs)| differs.then_some(what))
 }

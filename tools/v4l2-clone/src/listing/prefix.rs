@@ -24,6 +24,10 @@ impl Prefix {
         )
     }
 
+    pub(super) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     pub(super) fn strip<'a>(&self, line: &'a str) -> &'a str {
         let line = trim_marks(line);
         trim_marks(self.strip_shape(line).unwrap_or(line))

@@ -2,18 +2,18 @@
 
 //! Line ends that a terminal added, or that Markdown removed from text outside a code block.
 
-use super::{fields::Fields, head::heads};
+use super::{fields::Fields, head::heads, items};
 use crate::{catalogue, Type};
 
-/// The width of the terminal that `text` was copied from, if it shows that lines were cut there.
-pub(super) fn terminal_margin(text: &str) -> Option<usize> {
+/// The width of the terminal that `lines` were copied from, if it shows that they were cut there.
+pub(super) fn terminal_margin<'a>(lines: impl Iterator<Item = &'a str>) -> Option<usize> {
     let measure = |line: &str| {
         let fields = Fields::parse(&line[heads(line).next()?.end..]);
         let has_range_only = fields.count > 0 && fields.value.is_none() && fields.dims.is_none();
         let is_unfinished = has_range_only && fields.flags.is_none() || !fields.unread.is_empty();
         Some((line.chars().count(), is_unfinished))
     };
-    let lines: Vec<_> = text.lines().filter_map(measure).collect();
+    let lines: Vec<_> = lines.filter_map(measure).collect();
     let margin = lines.iter().map(|&(width, _)| width).max()?;
     // A space at the margin may have been trimmed.
     let ends_early = lines
@@ -35,7 +35,32 @@ pub(super) fn split(line: &str) -> Vec<String> {
             .map(|line| line.replace("\\r", "").replace("\\t", "\t"));
         return lines.flat_map(|line| split_at_heads(&line)).collect();
     }
-    split_at_heads(line)
+    split_at_stamps(line)
+        .into_iter()
+        .flat_map(split_at_heads)
+        .collect()
+}
+
+/// Splits the lines of a log that are run together, where each starts with a time in brackets.
+fn split_at_stamps(line: &str) -> Vec<&str> {
+    let is_stamp = |&start: &usize| {
+        let inside = &line[start + 1..];
+        let rest = inside.trim_start_matches(|c: char| c.is_ascii_digit() || " /-:.".contains(c));
+        rest.starts_with(']') && inside.len() - rest.len() >= "00:00:00".len()
+    };
+    let stamps = line
+        .match_indices('[')
+        .map(|(start, _)| start)
+        .filter(is_stamp);
+    let cuts: Vec<_> = stamps.skip(1).collect();
+    // The prefix of one line may have two.
+    let cuts = if cuts.len() < 2 { Vec::new() } else { cuts };
+    let starts = [0].into_iter().chain(cuts.iter().copied());
+    let ends = cuts.iter().copied().chain([line.len()]);
+    starts
+        .zip(ends)
+        .map(|(start, end)| &line[start..end])
+        .collect()
 }
 
 fn split_at_heads(line: &str) -> Vec<String> {
@@ -50,7 +75,7 @@ fn split_at_heads(line: &str) -> Vec<String> {
         let tail = &line[head.end..next.unwrap_or(line.len())];
         let heading = heading_at_end(tail);
         if Type::from_word(head.type_word).is_some_and(Type::is_menu) {
-            let items = item_starts(&tail[..heading.unwrap_or(tail.len())]);
+            let items = items::starts(&tail[..heading.unwrap_or(tail.len())]);
             cuts.extend(items.map(|start| head.end + start));
         }
         cuts.extend(heading.map(|start| head.end + start));
@@ -70,15 +95,24 @@ fn heading_at_end(text: &str) -> Option<usize> {
     before.map(str::len).min()
 }
 
-/// Where the words like `2:` start, after the value's own text in parentheses.
-fn item_starts(tail: &str) -> impl Iterator<Item = usize> + '_ {
-    let (mut offset, mut depth) = (0, 0);
-    tail.split_inclusive([' ', '\t']).filter_map(move |word| {
-        let start = offset;
-        offset += word.len();
-        depth += word.matches('(').count();
-        depth = depth.saturating_sub(word.matches(')').count());
-        let index = word.trim_end().strip_suffix(':')?;
-        (depth == 0 && index.parse::<u32>().is_ok()).then_some(start)
-    })
+/// Where in `body` a control starts, even if the `next` line has the rest of its head.
+pub(super) fn next_control(body: &str, next: &str) -> Option<usize> {
+    let split = || {
+        let joined = next
+            .starts_with(['0', '(', ':'])
+            .then(|| format!("{body} {next}"))?;
+        let head = heads(&joined).next()?;
+        let is_mangled = !head.name.contains(char::is_uppercase);
+        (is_mangled && head.start < body.len()).then_some(head.start)
+    };
+    heads(body).next().map(|head| head.start).or_else(split)
+}
+
+/// Splits what is left of a control into its last fields, its items and the next heading.
+pub(super) fn split_rest(text: &str, is_menu: bool) -> Vec<&str> {
+    let (text, heading) = text.split_at(heading_at_end(text).unwrap_or(text.len()));
+    let first_item = items::starts(text).next().filter(|_| is_menu);
+    let (fields, items) = text.split_at(first_item.unwrap_or(0));
+    let pieces = [fields, items, heading].into_iter();
+    pieces.filter(|piece| !piece.trim().is_empty()).collect()
 }

@@ -131,6 +131,87 @@ fn bad_attributes_change_nothing() {
 }
 
 #[test]
+fn bad_formats_and_faults_change_nothing() {
+    let _driver = Driver::load();
+    let clone = Directory::clone("attic").unwrap();
+    let control = clone.control("gain").unwrap();
+    control.write_all(&[("id", "0x00980913")]);
+    assert_eq!(
+        [clone.write("size", "1 1"), clone.write("interval", "1 1")],
+        [Err(EINVAL); 2]
+    );
+    clone.write_all(&[("format", "0x56595559 0")]);
+    assert_eq!(clone.write("live", "1"), Err(EINVAL));
+    clone.write_all(&[("size", "64 48"), ("interval", "1 30")]);
+    for (directory, attribute, text, errno) in [
+        (&clone, "format", "0x56595559 0 Again", EEXIST),
+        (&clone, "format", "1 4", EINVAL),
+        (&clone, "size", "0 1", EINVAL),
+        (&clone, "size", "16385 1", EINVAL),
+        (&clone, "size", "1 1 2 2", EINVAL),
+        (&clone, "interval", "1 0", EINVAL),
+        (&clone, "interval", "1 1001", EINVAL),
+        (&clone, "interval", "3601 1", EINVAL),
+        (&clone, "interval", "1 30 1 1", EINVAL),
+        (&clone, "mode", "1 16384 16384 0 0 65536 0", EINVAL),
+        (&clone, "jpeg", "ffd8ffd9", EINVAL),
+        (
+            &clone,
+            "jpeg",
+            &"00".repeat(MAX_JPEG_BYTES + 1),
+            Errno(libc::EFBIG),
+        ),
+        (&clone, "driver", "sixteen_letters_", EINVAL),
+        (&clone, "ioctl_error", "21 25 inactive", EINVAL),
+        (&control, "write_error", "5 0", EINVAL),
+        (&control, "delay_ms", "10001", EINVAL),
+        (&control, "follows", "gain", EINVAL),
+    ] {
+        let before = directory.read(attribute);
+        assert_eq!(
+            directory.write(attribute, text),
+            Err(errno),
+            "{attribute} {text}"
+        );
+        assert_eq!(directory.read(attribute), before, "{attribute} {text}");
+    }
+    control.write_all(&[("follows", "0x00980911")]);
+    assert_eq!(clone.write("live", "1"), Err(EINVAL));
+    control.write_all(&[("follows", "")]);
+    clone.write_all(&[("live", "1")]);
+    assert_eq!(clone.write("size", "32 24"), Err(EBUSY));
+}
+
+#[test]
+fn formats_sizes_and_intervals_are_limited() {
+    let _driver = Driver::load();
+    let clone = Directory::clone("attic").unwrap();
+    for (attribute, limit, text) in [
+        (
+            "format",
+            MAX_FORMATS,
+            (|count| format!("{count} 0")) as fn(usize) -> String,
+        ),
+        ("size", MAX_SIZES, |_| "64 48".to_owned()),
+        ("interval", MAX_INTERVALS, |_| "1 30".to_owned()),
+    ] {
+        let mut file = File::create(clone.0.join(attribute)).unwrap();
+        (0..limit).for_each(|count| file.write_all(text(count).as_bytes()).unwrap());
+        assert_eq!(
+            clone.write(attribute, text(limit)),
+            Err(ENOSPC),
+            "{attribute}"
+        );
+    }
+    clone.write_all(&[
+        ("format", ""),
+        ("format", "1 0"),
+        ("size", "1 1"),
+        ("interval", "1 1"),
+    ]);
+}
+
+#[test]
 fn what_cannot_be_stored_does_not_go_live() {
     let _driver = Driver::load();
     let clone = Directory::clone("attic").unwrap();

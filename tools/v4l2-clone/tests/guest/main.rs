@@ -4,6 +4,9 @@
 
 mod behaviour;
 mod configfs;
+mod faults;
 mod fidelity;
+mod formats;
 mod lifetime;
+mod recipes;
 mod support;

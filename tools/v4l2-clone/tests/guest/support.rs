@@ -7,6 +7,8 @@ use std::{fs, thread};
 use v4l2_clone::configfs::ROOT;
 
 pub(crate) const EXAMPLE: &str = include_str!("../../example-listing.txt");
+pub(crate) const SENSOR: &str = include_str!("../../example-sensor.txt");
+pub(crate) const WEBCAM: &str = include_str!("../../example-webcam.txt");
 
 /// Dropping it removes all clones and unloads the driver, which must then be unused.
 pub(crate) struct Driver {

@@ -70,11 +70,46 @@ fn failures_name_their_cause() {
         (&["--remove", "/dev/null"], 1, "/dev/null is not a clone"),
         (&["--frobnicate"], 2, "--frobnicate"),
         (&["--remove"], 2, "missing argument"),
+        (&["--part", "0"], 2, "zero"),
+        (
+            &["--fail-write", "gain=EWHAT"],
+            2,
+            "--fail-write: \"EWHAT\" is not an error",
+        ),
+        (
+            &["--fail-query", "gain=EIO@inactive"],
+            2,
+            "not a number from 1 up",
+        ),
+        (&["--slow", "gain=10001"], 2, "up to 10000"),
+        (&["--absent", "G_FOO"], 2, "not an ioctl"),
         (&["a", "b"], 2, "one FILE"),
         (&["--dry-run", "--remove-all"], 2, "no other argument"),
     ] {
         let (found, stdout, stderr) = run(arguments, "");
         assert_eq!((found, &stdout[..]), (status, ""), "{stderr}");
         assert!(stderr.contains(cause), "{stderr}");
+    }
+}
+
+#[test]
+fn faults_are_checked_against_the_camera() {
+    let arguments = [
+        "-n",
+        "--busy",
+        "Lens Heater",
+        "--fail-read",
+        "0x00980900=5@2",
+    ];
+    let faults = "Fault: --busy lens_heater\nFault: --fail-read brightness=EIO@2\n";
+    assert_eq!(run(&arguments, LISTING).1, format!("{LISTING}{faults}"));
+    for (option, argument, cause) in [
+        ("--busy", "gain", "not a control of this camera"),
+        ("--follow", "lens_heater=interval", "only an integer"),
+        ("--follow", "brightness=brightness", "cannot follow itself"),
+        ("--follow", "brightness=owner_name", "no number to follow"),
+    ] {
+        let (status, _, stderr) = run(&["-n", option, argument], LISTING);
+        assert!(status == 1 && stderr.contains(cause), "{stderr}");
     }
 }

@@ -2,14 +2,13 @@
 
 //! Where a device breaks the specification, the clone does too, with a warning.
 
-use crate::{assert_warns, parse, warnings};
+use crate::{assert_warns, parse, warnings, words};
 
 /// Checks that a user control's `lines` are kept, with exactly the `expected` warnings.
 #[track_caller]
 fn assert_kept(lines: &str, expected: &[&str]) {
     let text = format!("User Controls\n{lines}");
     let camera = parse(&text);
-    let words = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
     assert_eq!(words(&camera.to_string()), words(&text));
     assert_eq!(
         camera.warnings.len(),

@@ -3,9 +3,14 @@
 //! Tests of `v4l2-clone` that need no kernel. The listings are made up, one for each quirk.
 
 mod command_line;
+mod errors;
 mod faults;
+mod formats;
+mod layouts;
 mod omissions;
+mod parts;
 mod pasting;
+mod programs;
 mod refusals;
 mod versions;
 
@@ -45,6 +50,11 @@ fn refusal(text: impl AsRef<[u8]>) -> String {
 #[track_caller]
 fn control(text: &str) -> Control {
     parse(text).controls.pop().unwrap()
+}
+
+/// `text` with one space between its words.
+fn words(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 fn warnings(camera: &Camera) -> Vec<String> {

@@ -93,7 +93,12 @@ fn two_names_of_one_id_are_two_controls() {
 fn menu_items() {
     let line = "power_line_frequency (menu) : min=1 max=4 default=1 value=2 (60Hz)";
     assert_eq!(texts(line), ["1 50 Hz", "2 60Hz", "3 Auto", "4 Item 4"]);
-    assert_warns(&parse(line), "using 3 standard and 1 made-up ones");
+    assert_warns(&parse(line), "using 2 standard and 1 made-up ones, but the real menu may have holes, which `v4l2-ctl -L` shows");
+    let only = "Image Processing Controls\nlink_frequency 0x009f0901 (intmenu): min=0 max=0 default=0 value=0 (1000 0x3e8)";
+    assert_eq!(
+        (texts(only), parse(only).warnings),
+        (vec!["0 1000".into()], vec![])
+    );
     assert_eq!(
         texts("rate (intmenu): min=0 max=1 default=0 value=1 (800 0x320)"),
         ["0 0", "1 800"]

@@ -157,7 +157,7 @@ fn an_error_gives_way_to_a_value() {
 #[test]
 fn a_whole_report() {
     let report = "Driver Info:\n\tDriver name : madeup\n\tCard type   : Attic Cam: Left\n\
-                  Priority: 2\nVideo input : 0 (Lens 1: ok)\n\tFlags : \n\tPad 0x01000002 : 0: Sink\n";
+                  Priority: 2\nVideo input : 0 (Camera 1: ok)\n\tFlags : \n\tPad 0x01000002 : 0: Sink\n";
     let camera = parse(format!("{report}{LISTING}"));
     assert_eq!(
         (camera.card.as_deref(), &camera.warnings[..]),
