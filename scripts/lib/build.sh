@@ -44,7 +44,7 @@ online_cargo() { "$project/scripts/toolchain" cargo "$@"; }
 # fingerprint PATH...: changes whenever the toolchain or a file under a PATH do.
 fingerprint() {
 	find "$cache/stamps/tree" "$@" \
-		\( -name .git -o -name target -o -name '*.md' -o -path "$project/build" \) -prune -o \
+		\( -name .git -o -name target -o -name '*.md' -o -name rust-project.json -o -path "$project/build" \) -prune -o \
 		-type f -printf '%p %T@ %s\n' | sort | digest
 }
 
@@ -60,8 +60,8 @@ when_changed() {
 	echo "$inputs" >"$stamp"
 }
 
-# Two builds of one checkout take turns.
-lock_output() { take_lock "$output/lock"; }
+# lock_output PART: two builds of that part of the checkout's output take turns.
+lock_output() { take_lock "$output/$1.lock"; }
 
 prepare_cargo() {
 	"$project/scripts/setup" toolchain
