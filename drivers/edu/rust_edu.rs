@@ -12,6 +12,7 @@ mod settings;
 use card::Card;
 use kernel::{
     device::Core,
+    device_id::IdArray,
     dma::{
         Device,
         DmaMask, //
@@ -46,11 +47,9 @@ kernel::module_pci_driver! {
 /// The `kernel` crate cannot name this vendor, so the table has the class, and `probe` the IDs.
 const VENDOR_AND_DEVICE: (u16, u16) = (0x1234, 0x11e8);
 
-kernel::pci_device_table!(
-    PCI_TABLE,
-    <Edu as pci::Driver>::IdInfo,
-    [(pci::DeviceId::from_class(0x00_ff00, 0xff_ffff), ())]
-);
+/// Not `pci_device_table!`, which would have the module loaded for every device of this class.
+static PCI_TABLE: IdArray<pci::DeviceId, (), 1> =
+    IdArray::new([(pci::DeviceId::from_class(0x00_ff00, 0xff_ffff), &())]);
 
 /// Names `Card<'bound>` for any `'bound`.
 type AnyCard = ForLt!(Card<'_>);

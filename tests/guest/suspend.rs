@@ -27,21 +27,30 @@ fn an_idle_node_works_after_resume() {
     assert_eq!(next_frame(&device).unwrap().sequence, 0);
 }
 
-#[test]
-fn a_stream_goes_on_after_resume() {
-    let board = Board::new("test_camera", &[]);
+fn stream_through(level: Suspend, outcome: Result) {
+    let board = Board::new("test_camera", &["abort_suspend=1"]);
     let device = board.open();
     let _buffers = stream(&device);
     thread::scope(|scope| {
-        let suspending = scope.spawn(|| Suspend::Freezer.run());
+        let suspending = scope.spawn(|| level.run());
         while !suspending.is_finished() {
             next_frame(&device).unwrap();
         }
-        suspending.join().unwrap().unwrap();
+        assert_eq!(suspending.join().unwrap(), outcome);
     });
     let [first, second] = [(); 2].map(|()| next_frame(&device).unwrap());
     assert!(first.sequence < second.sequence);
     assert_eq!(second.flags & BUF_FLAG_ERROR, 0);
+}
+
+#[test]
+fn a_stream_goes_on_after_tasks_are_thawed() {
+    stream_through(Suspend::Freezer, Ok(()));
+}
+
+#[test]
+fn a_stream_goes_on_after_its_device_has_resumed() {
+    stream_through(Suspend::Devices, Err(Errno(libc::ECANCELED)));
 }
 
 #[test]

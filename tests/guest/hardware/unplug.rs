@@ -5,9 +5,9 @@
 //! The soak suite runs these on the debug kernel too.
 
 use guest_tests::{
-    map_buffers, nodes_of, run, spawn_until_asleep, try_run, Edu, Suspend, PATIENCE,
+    map_buffers, nodes_of, run, spawn_until_asleep, try_run, Edu, Module, Suspend, PATIENCE,
 };
-use std::{os::fd::AsFd, thread, time::Duration};
+use std::{fs, os::fd::AsFd, thread, time::Duration};
 use v4l2_sys::*;
 
 /// Starts a stream, and returns after its first frame, which is in the first buffer.
@@ -109,6 +109,39 @@ fn a_stream_goes_on_after_a_suspend() {
         assert_eq!(device.dequeue(MEMORY_MMAP).unwrap().sequence, index);
         assert_eq!(buffers[index as usize].to_vec(), buffers[0].to_vec());
     }
+}
+
+/// The PCI core takes the bus from a device that sleeps, and the driver is not told. So the frame
+/// that is under way is lost with its interrupt.
+#[test]
+fn a_stream_can_be_started_again_after_the_device_has_slept() {
+    let edu = Edu::new();
+    let _saboteur = Module::load("test_board", &["device=none", "abort_suspend=1"]);
+    edu.remove();
+    edu.rescan();
+    let device = edu.open();
+    let buffers = stream(&device);
+    device.queue(1).unwrap();
+    assert_eq!(Suspend::Devices.run(), Err(Errno(libc::ECANCELED)));
+
+    device.stream_off().unwrap();
+    device.queue(2).unwrap();
+    device.stream_on().unwrap();
+    assert_eq!(device.dequeue(MEMORY_MMAP).unwrap().index, 2);
+    assert_eq!(buffers[2].to_vec(), buffers[0].to_vec());
+}
+
+#[test]
+fn without_message_interrupts_the_driver_uses_the_shared_line() {
+    let edu = Edu::new();
+    edu.unbind().unwrap();
+    edu.allow_messages(false);
+    edu.bind().unwrap();
+    edu.allow_messages(true);
+    let table = fs::read_to_string("/proc/interrupts").unwrap();
+    let line = table.lines().find(|line| line.ends_with(" edu")).unwrap();
+    assert!(!line.contains("MSI"), "{line}");
+    assert_eq!(stream(&edu.open())[0].to_vec().last(), Some(&124));
 }
 
 #[test]

@@ -78,6 +78,12 @@ impl Edu {
         fs::write("/sys/bus/pci/rescan", "1").expect("cannot scan the bus");
     }
 
+    /// Lets the next probe choose MSI, or not.
+    pub fn allow_messages(&self, allow: bool) {
+        let value = u8::from(allow).to_string();
+        fs::write(self.attribute("msi_bus"), value).expect("cannot switch MSI");
+    }
+
     /// Lets the device write to memory, or not. An MSI is such a write.
     pub fn allow_mastering(&self, allow: bool) {
         const COMMAND: u64 = 4;

@@ -23,6 +23,8 @@ impl Suspend {
             Self::Devices => "devices",
         };
         fs::write("/sys/module/suspend/parameters/pm_test_delay", "1")?;
+        // One device after the other, so that an abort comes before the older ones.
+        fs::write("/sys/power/pm_async", "0")?;
         fs::write("/sys/power/pm_test", level)?;
         let outcome = fs::write("/sys/power/state", "freeze");
         fs::write("/sys/power/pm_test", "none")?;

@@ -4,6 +4,7 @@
  * parameters give. It is C because the kernel crate can make neither.
  */
 
+#include <linux/delay.h>
 #include <linux/module.h>
 #include <linux/platform_device.h>
 #include <linux/pm_domain.h>
@@ -27,16 +28,32 @@ static bool unbind_in_suspend;
 module_param(unbind_in_suspend, bool, 0);
 MODULE_PARM_DESC(unbind_in_suspend, "Unbind the driver while tasks are frozen, and abort the suspend");
 
+static bool abort_suspend;
+module_param(abort_suspend, bool, 0);
+MODULE_PARM_DESC(abort_suspend, "Abort a suspend once the devices that are newer than this module sleep");
+
 static struct platform_device *board, *saboteur;
 
 /* As the USB core does with a driver that cannot suspend. */
 static int unbind_board(struct device *dev)
 {
+	if (!unbind_in_suspend)
+		return 0;
 	device_release_driver(&board->dev);
 	return -ECANCELED;
 }
 
-static struct dev_pm_domain saboteur_domain = { .ops.prepare = unbind_board };
+/* Devices suspend from the newest to the oldest, so the guest's file system is spared. */
+static int refuse_suspend(struct device *dev)
+{
+	msleep(300);
+	return -ECANCELED;
+}
+
+static struct dev_pm_domain saboteur_domain = {
+	.ops.prepare = unbind_board,
+	.ops.suspend = refuse_suspend,
+};
 
 static int __init test_board_init(void)
 {
@@ -56,17 +73,17 @@ static int __init test_board_init(void)
 	if (lanes >= 0)
 		*next++ = PROPERTY_ENTRY_U32("lanes", lanes);
 
-	board = platform_device_register_full(&info);
-	if (IS_ERR(board) || !unbind_in_suspend)
-		return PTR_ERR_OR_ZERO(board);
-
-	saboteur = platform_device_register_simple("test_saboteur", PLATFORM_DEVID_NONE, NULL, 0);
-	if (IS_ERR(saboteur)) {
-		platform_device_unregister(board);
-		return PTR_ERR(saboteur);
+	if (unbind_in_suspend || abort_suspend) {
+		saboteur = platform_device_register_simple("test_saboteur", PLATFORM_DEVID_NONE, NULL, 0);
+		if (IS_ERR(saboteur))
+			return PTR_ERR(saboteur);
+		dev_pm_domain_set(&saboteur->dev, &saboteur_domain);
 	}
-	dev_pm_domain_set(&saboteur->dev, &saboteur_domain);
-	return 0;
+
+	board = platform_device_register_full(&info);
+	if (IS_ERR(board))
+		platform_device_unregister(saboteur);
+	return PTR_ERR_OR_ZERO(board);
 }
 module_init(test_board_init);
 
