@@ -19,7 +19,7 @@ use kernel::prelude::*;
 
 /// What all nodes share. It is dropped from the top down.
 pub(crate) struct Runtime {
-    _modules: support::ModuleWatch,
+    _tethers: support::Tethers,
     _families: media::Families,
     _workers: support::workers::Workers,
 }
@@ -34,7 +34,7 @@ impl Runtime {
             Ok(Self {
                 _workers: support::workers::Workers::new()?,
                 _families: media::Families::new(),
-                _modules: support::ModuleWatch::new()?,
+                _tethers: support::Tethers::new()?,
             })
         }
     }

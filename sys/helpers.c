@@ -162,9 +162,11 @@ void rust_helper_dma_sync_capture(struct device *dev, dma_addr_t address, size_t
 		dma_sync_single_for_cpu(dev, address, size, DMA_BIDIRECTIONAL);
 }
 
-int rust_helper_sg_table_of_pages(struct sg_table *table, struct page **pages, unsigned int count)
+int rust_helper_sg_table_of_pages(struct device *dev, struct sg_table *table, struct page **pages,
+				  unsigned int count)
 {
-	return sg_alloc_table_from_pages(table, pages, count, 0, (size_t)count << PAGE_SHIFT, GFP_KERNEL);
+	return sg_alloc_table_from_pages_segment(table, pages, count, 0, (size_t)count << PAGE_SHIFT,
+						 dma_get_max_seg_size(dev), GFP_KERNEL);
 }
 
 /* Under the lock, because the count dips while one event replaces another. */

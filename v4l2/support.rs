@@ -4,6 +4,7 @@
 
 mod gate;
 mod mutex;
+mod notifiers;
 mod tether;
 pub(super) mod workers;
 
@@ -18,8 +19,8 @@ pub(super) use self::{
     },
     tether::{
         ModulePin,
-        ModuleWatch,
         Tether,
+        Tethers,
         Tied, //
     },
 };

@@ -118,9 +118,15 @@ impl<'bound> Card<'bound> {
         self.bar.read32(DMA_COMMAND) & RUNNING == 0
     }
 
+    /// Afterwards the engine uses no memory: if it hangs, the device loses its access to the bus.
     fn wait_until_idle(&self) -> Result {
         let (pause, limit) = (Delta::from_millis(10), Delta::from_secs(10));
-        read_poll_timeout(|| Ok(self.is_idle()), |&idle| idle, pause, limit).map(drop)
+        let waited = read_poll_timeout(|| Ok(self.is_idle()), |&idle| idle, pause, limit);
+        waited.map(drop).inspect_err(|_| {
+            dev_err!(self.device, "the DMA engine does not stop\n");
+            let config = self.device.config_space();
+            config.write16(config.read16(PCI_COMMAND) & !BUS_MASTER, PCI_COMMAND);
+        })
     }
 
     /// Copies a chart into the device, in which line `n` has the brightness `4 * n`.
@@ -205,9 +211,7 @@ impl video::Driver for Card<'_> {
         // Kept until the engine has finished with it.
         let _filling = stream.filling.take();
         drop(stream);
-        if self.wait_until_idle().is_err() {
-            dev_err!(self.device, "the DMA engine does not stop\n");
-        }
+        let _ = self.wait_until_idle();
         // The handler may be freed before it has seen this transfer's interrupt.
         self.bar.write32(u32::MAX, INTERRUPT_ACKNOWLEDGE);
     }

@@ -25,3 +25,7 @@ pub(crate) const END: usize = 0xa0;
 
 /// The address of the device's 4,096 bytes of memory, for the DMA engine.
 pub(crate) const MEMORY: u32 = 0x4_0000;
+
+/// An offset in the PCI configuration space, and the bit there that allows DMA.
+pub(crate) const PCI_COMMAND: usize = 0x04;
+pub(crate) const BUS_MASTER: u16 = 1 << 2;

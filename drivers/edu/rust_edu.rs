@@ -24,7 +24,6 @@ use kernel::{
 use rust_v4l2_ctrls::{
     hardware::Resources,
     video::{
-        Memory,
         Node,
         Registration, //
     },
@@ -88,7 +87,7 @@ impl pci::Driver for Edu {
         let card = resources.lease();
         let node = Node::new::<LocalModule>(device.as_ref(), c"QEMU edu");
         let node = card.with(|card| node.controls(&card.settings).events(&card.events))?;
-        let node = node.driver(card::formats()?, Memory::dma_contiguous(), card);
+        let node = node.driver(card::formats()?, resources.dma_memory(), card);
         Ok((node.register()?, resources))
     }
 }

@@ -7,6 +7,7 @@ mod edu;
 mod formats;
 #[path = "../modules/hardware/ids.rs"]
 mod ids;
+mod memory;
 mod resources;
 mod unplug;
 

@@ -138,7 +138,8 @@ impl Tied for Relay {
     }
 
     fn postpone(&self) -> bool {
-        let target = self.target.access();
-        target.is_ok_and(|target| target.handler.mutexes().any(MutexExt::is_held_by_current))
+        // Another task that is removing the relay may be waiting for a mutex that this one holds.
+        let target = self.target.access().ok();
+        target.is_none_or(|target| target.handler.mutexes().any(MutexExt::is_held_by_current))
     }
 }

@@ -80,8 +80,10 @@ impl<F: ForLt + 'static> Tied for Holder<F> {
 /// `F` names the state's type for any lifetime, as in `ForLt!(Card<'_>)`.
 ///
 /// Dropping it removes the device's nodes that have a [`Driver`], waits for each running
-/// [`Lease::with`], frees the interrupts, and then drops the state. If it is leaked, the same
-/// happens when the device is unbound, so the state never outlives what it borrows.
+/// [`Lease::with`], frees the interrupts, and then drops the state. The same happens as soon as the
+/// device begins to be unbound, so the state never outlives what it borrows, even if this is leaked.
+/// That is before the bus driver's `unbind`: what must quiet the hardware goes into the state's
+/// `Drop`.
 pub struct Resources<'bound, F: ForLt + 'static> {
     _tether: Tether,
     pub(super) lease: Lease<F>,
@@ -111,8 +113,9 @@ impl<'bound, F: ForLt + 'static> Resources<'bound, F> {
         let lease = Lease(Arc::pin_init(holder, GFP_KERNEL)?);
         let state = make(device, lease.clone())?;
 
-        // The kernel undoes a device's resources in reverse order, so this comes after `make`.
         let tether = Tether::new(kernel::module::this_module::<M>(), parent)?;
+        // SAFETY: The bus devices are those of the `kernel` crate, which is built in with its buses.
+        unsafe { tether.end_before_unbinding() }?;
         tether.tie(lease.0.clone(), || {
             // SAFETY: The state is never moved out of the box, and `remove` drops it in place.
             let state = KBox::into_raw(unsafe { Pin::into_inner_unchecked(state) });
@@ -125,6 +128,16 @@ impl<'bound, F: ForLt + 'static> Resources<'bound, F> {
             lease,
             _device: PhantomData,
         })
+    }
+
+    /// Returns the kind of memory that a node's parent fills by DMA, at [`Buffer::dma_address`].
+    /// Each plane is contiguous for the parent, which may be another device than this one.
+    ///
+    /// A node with this memory is stopped and removed before the state goes. Applications get its
+    /// buffers by mmap, DMA buffer and `read()`.
+    #[cfg(CONFIG_VIDEOBUF2_DMA_CONTIG)]
+    pub fn dma_memory(&self) -> crate::video::Memory {
+        crate::video::Memory::dma_contiguous(&self.lease.0.device)
     }
 
     /// Returns a lease of the state.
@@ -187,7 +200,7 @@ where
     }
 
     fn stop(&self) {
-        // Without the state there is nothing to stop.
+        // A node whose hardware writes to buffers is stopped before the state goes.
         let _ = self.with(|driver| driver.stop());
     }
 }

@@ -295,13 +295,9 @@ impl Tied for Device {
     }
 
     fn postpone(&self) -> bool {
-        let is_calling = self.role.is_calling_current(self)
+        self.role.is_calling_current(self)
             || self.opening.is_held_by_current()
-            || self.has_controls_locked_by_current();
-        if is_calling {
-            self.hide();
-        }
-        is_calling
+            || self.has_controls_locked_by_current()
     }
 }
 

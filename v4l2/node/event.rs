@@ -59,6 +59,12 @@ pub(crate) unsafe extern "C" fn subscribe(
     if unsafe { (*subscription).type_ } != bindings::V4L2_EVENT_CTRL {
         return EINVAL.to_errno();
     }
+    // SAFETY: Guaranteed by the caller.
+    let file = unsafe { File::from_handle(handle) };
+    // A subscription that fails takes away the events that it has had meanwhile.
+    let Ok(_guard) = lock_interruptible(&file.lock) else {
+        return ERESTARTSYS.to_errno();
+    };
     // SAFETY: Guaranteed by the caller; the operations are constant.
     unsafe { bindings::v4l2_event_subscribe(handle, subscription, QUEUE_LENGTH, SUBSCRIPTION_OPS) }
 }

@@ -6,6 +6,10 @@
 //! its object when the parent device is unbound, and before the driver's module is freed.
 
 use super::{
+    notifiers::{
+        self,
+        Notifiers, //
+    },
     raw_device,
     workers, //
 };
@@ -28,7 +32,6 @@ use kernel::{
         },
         Arc, Completion, Mutex,
     },
-    types::Opaque,
     workqueue::{
         Work,
         WorkItem, //
@@ -36,7 +39,7 @@ use kernel::{
 };
 
 kernel::sync::global_lock! {
-    // SAFETY: `ModuleWatch::new` initialises it before any driver can load.
+    // SAFETY: `Tethers::new` initialises it before any driver can load.
     unsafe(uninit) static KNOTS: Mutex<KVec<Arc<Knot>>> = KVec::new();
 }
 
@@ -46,8 +49,8 @@ pub(crate) trait Tied: Send + Sync {
     /// hold a [`ModulePin`]. Called once.
     fn remove(&self);
 
-    /// Returns `true` if [`remove`](Self::remove) would wait for the current task itself, after
-    /// doing as much of it as needs no waiting. It may be called during `remove`.
+    /// Returns `true` if [`remove`](Self::remove) may wait for the current task itself, so that a
+    /// worker has to call it. It may be called during `remove`.
     fn postpone(&self) -> bool {
         false
     }
@@ -62,9 +65,15 @@ struct Knot {
     id: usize,
     module: &'static ThisModule,
     parent: ARef<Device>,
+    /// Never held for long, because a driver's callback may take it.
     #[pin]
     object: Mutex<Option<Arc<dyn Tied>>>,
-    drives_hardware: Atomic<bool>,
+    /// Held while the object is published.
+    #[pin]
+    tying: Mutex<()>,
+    /// The address of the device whose hardware the object drives, or zero.
+    hardware: Atomic<usize>,
+    ends_before_unbinding: Atomic<bool>,
     /// The address of the task that removes or has removed the object, or zero.
     remover: Atomic<usize>,
     #[pin]
@@ -95,6 +104,7 @@ impl Knot {
             Err(remover) if remover == current_task() => return,
             Err(_) => return self.removed.wait_for_completion(),
         }
+        drop(self.tying.lock());
         let object = self.object.lock().clone();
         if let Some(object) = object {
             object.remove();
@@ -157,13 +167,15 @@ impl Tether {
             module,
             parent: parent.into(),
             object <- new_mutex!(None, "v4l2::Knot::object"),
-            drives_hardware: Atomic::new(false),
+            tying <- new_mutex!((), "v4l2::Knot::tying"),
+            hardware: Atomic::new(0),
+            ends_before_unbinding: Atomic::new(false),
             remover: Atomic::new(0),
             removed <- Completion::new(),
             work <- new_work!("v4l2::Knot::work"),
         });
         let tether = Self(Arc::pin_init(knot, GFP_KERNEL)?);
-        // INVARIANT: `module_changed` cuts the knot before the module is freed.
+        // INVARIANT: `module_going` cuts the knot before the module is freed.
         KNOTS.lock().push(tether.0.clone(), GFP_KERNEL)?;
         // SAFETY: The parent is bound, and the action only compares its argument.
         to_result(unsafe {
@@ -176,24 +188,84 @@ impl Tether {
     ///
     /// After an error the object is removed with the tether, or has been.
     pub(crate) fn tie(&self, object: Arc<dyn Tied>, publish: impl FnOnce() -> Result) -> Result {
-        let mut slot = self.0.object.lock();
+        let tying = self.0.tying.lock();
         if self.0.remover.load(Relaxed) != 0 {
-            drop(slot);
+            drop(tying);
             object.remove();
             return Err(ENODEV);
         }
-        *slot = Some(object);
+        *self.0.object.lock() = Some(object);
         publish()
     }
 
-    /// Makes [`stop_hardware`](Self::stop_hardware) remove this tether's object.
-    pub(crate) fn mark_as_hardware(&self) {
-        self.0.drives_hardware.store(true, Relaxed);
+    /// Makes [`stop_hardware`](Self::stop_hardware) remove this tether's object, for the device at
+    /// the address `engine`, or else for the parent.
+    pub(crate) fn mark_as_hardware(&self, engine: Option<usize>) {
+        let parent = raw_device(&self.0.parent).addr();
+        self.0.hardware.store(engine.unwrap_or(parent), Relaxed);
     }
 
-    /// Removes the objects that drive the hardware of `parent`.
-    pub(crate) fn stop_hardware(parent: &Device) {
-        Knot::cut_all(|knot| ptr::eq(&*knot.parent, parent) && knot.drives_hardware.load(Relaxed));
+    /// Removes the objects that drive the hardware of `device`.
+    pub(crate) fn stop_hardware(device: &Device) {
+        Knot::cut_all(|knot| knot.hardware.load(Relaxed) == raw_device(device).addr());
+    }
+
+    /// Has the object removed before the parent loses any of its managed resources. The usual action
+    /// is one of those, and so comes after all that are added later.
+    ///
+    /// # Safety
+    ///
+    /// The parent must be on a bus that is built into the kernel.
+    pub(crate) unsafe fn end_before_unbinding(&self) -> Result {
+        self.0.ends_before_unbinding.store(true, Relaxed);
+        // SAFETY: Guaranteed by the caller.
+        unsafe { notifiers::watch_bus(&self.0.parent, parent_unbinding) }
+    }
+}
+
+/// Cuts the tethers that must end before `parent` is unbound.
+///
+/// A worker does it, so that no lock of a driver's comes below that of the bus's notifiers.
+fn parent_unbinding(parent: *mut bindings::device) {
+    let is_left = |knot: &Knot| {
+        raw_device(&knot.parent) == parent
+            && knot.ends_before_unbinding.load(Relaxed)
+            && knot.remover.load(Relaxed) != current_task()
+    };
+    while let Some(knot) = Knot::find(is_left) {
+        // If it is queued already, that will do.
+        let _ = workers::chores().enqueue(knot.clone());
+        knot.removed.wait_for_completion();
+    }
+}
+
+/// Cuts the tethers of a module that is about to be freed.
+fn module_going(module: *mut bindings::module) {
+    Knot::cut_all(|knot| knot.module.as_ptr() == module);
+}
+
+/// Owns the list of all tethers, and the notifiers that end them.
+pub(crate) struct Tethers {
+    _notifiers: Notifiers,
+}
+
+impl Tethers {
+    /// # Safety
+    ///
+    /// For the module's `init` alone, which must keep the result until the module's exit.
+    pub(crate) unsafe fn new() -> Result<Self> {
+        // SAFETY: This is the only call, and comes before any use.
+        let _notifiers = unsafe {
+            KNOTS.init();
+            Notifiers::new(module_going)
+        }?;
+        Ok(Self { _notifiers })
+    }
+}
+
+impl Drop for Tethers {
+    fn drop(&mut self) {
+        *KNOTS.lock() = KVec::new();
     }
 }
 
@@ -256,57 +328,4 @@ impl Drop for ModulePin {
         // SAFETY: By the invariants this reference is ours.
         unsafe { bindings::module_put(self.0) };
     }
-}
-
-/// Cuts the tethers of each module that is about to be freed.
-///
-/// # Invariants
-///
-/// The block is registered as a module notifier.
-pub(crate) struct ModuleWatch(Pin<KBox<Opaque<bindings::notifier_block>>>);
-
-// SAFETY: Any thread may unregister a notifier.
-unsafe impl Send for ModuleWatch {}
-// SAFETY: A shared `ModuleWatch` can do nothing.
-unsafe impl Sync for ModuleWatch {}
-
-impl ModuleWatch {
-    /// # Safety
-    ///
-    /// For the module's `init` alone, which must keep the result until the module's exit.
-    pub(crate) unsafe fn new() -> Result<Self> {
-        // SAFETY: This is the only call, and comes before any use.
-        unsafe { KNOTS.init() };
-        let block = bindings::notifier_block {
-            notifier_call: Some(module_changed),
-            ..Default::default()
-        };
-        let block = KBox::pin(Opaque::new(block), GFP_KERNEL)?;
-        // SAFETY: The block is pinned, and `drop` unregisters it.
-        to_result(unsafe { bindings::register_module_notifier(block.get()) })?;
-        // INVARIANT: It has just been registered.
-        Ok(Self(block))
-    }
-}
-
-impl Drop for ModuleWatch {
-    fn drop(&mut self) {
-        // SAFETY: By the invariants the block is registered.
-        unsafe { bindings::unregister_module_notifier(self.0.get()) };
-        *KNOTS.lock() = KVec::new();
-    }
-}
-
-/// The loader calls this after a module's exit or failed `init`, while its code is still there.
-extern "C" fn module_changed(
-    _block: *mut bindings::notifier_block,
-    state: c_ulong,
-    module: *mut c_void,
-) -> c_int {
-    const DONE: c_int = 0;
-    // CAST: The loader has widened the state in the same way.
-    if state == bindings::module_state_MODULE_STATE_GOING as c_ulong {
-        Knot::cut_all(|knot| knot.module.as_ptr() == module.cast());
-    }
-    DONE
 }

@@ -132,7 +132,7 @@ impl Buffer {
     /// Returns the address at which the device reaches a plane. The device may write there until
     /// the buffer is given back or the driver's `stop` returns.
     ///
-    /// Fails with `EINVAL` unless the memory is `Memory::dma_contiguous`.
+    /// Fails with `EINVAL` unless the memory is for DMA.
     pub fn dma_address(&self, plane: usize) -> Result<DmaAddress> {
         if !self.run.is_for_dma {
             return Err(EINVAL);

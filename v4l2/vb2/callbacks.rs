@@ -111,7 +111,7 @@ unsafe extern "C" fn buffer_prepare(raw: *mut bindings::vb2_buffer) -> c_int {
             let plane = (&raw mut (*raw).planes)
                 .cast::<bindings::vb2_plane>()
                 .add(plane);
-            if (*plane).length < needed {
+            if (*plane).length < needed || overruns_shared_memory(raw, plane) {
                 return Err(EINVAL);
             }
             (*plane).bytesused = needed;
@@ -119,6 +119,21 @@ unsafe extern "C" fn buffer_prepare(raw: *mut bindings::vb2_buffer) -> c_int {
         (*raw.cast::<bindings::vb2_v4l2_buffer>()).field = layout.field;
         Ok(0)
     })
+}
+
+/// videobuf2 checks the length of an imported plane only if no earlier one has its DMA buffer.
+///
+/// # Safety
+///
+/// `plane` must be one of the planes of `buffer`, which must be being prepared.
+unsafe fn overruns_shared_memory(
+    buffer: *mut bindings::vb2_buffer,
+    plane: *const bindings::vb2_plane,
+) -> bool {
+    // SAFETY: Nothing else writes to a buffer that is being prepared.
+    let (planes, plane) = unsafe { (&(*buffer).planes, &*plane) };
+    let checked = planes.iter().find(|first| first.mem_priv == plane.mem_priv);
+    checked.is_some_and(|first| plane.length > first.length)
 }
 
 /// Makes sure that the buffer's request will report values, even if it was given none.

@@ -8,7 +8,13 @@ use super::{
 };
 use crate::{
     ctrl_handler::AnyHandler,
-    sys::bindings,
+    sys::{
+        bindings,
+        lock::{
+            lock_interruptible,
+            lock_killable, //
+        },
+    },
     v4l2::media::Media, //
 };
 use kernel::{
@@ -31,7 +37,8 @@ impl Locked<'_> {
         self.queue.as_raw()
     }
 
-    /// Refuses an overlong user pointer. By `buf_prepare`, its pages would be pinned already.
+    /// Refuses a user pointer that is overlong or wraps around. By `buf_prepare`, its pages would be
+    /// pinned already.
     ///
     /// # Safety
     ///
@@ -45,14 +52,25 @@ impl Locked<'_> {
             return Ok(());
         }
         let limit = self.queue.client.layout()?.limit();
-        let fits = if self.queue.is_multi_planar() {
-            // SAFETY: For this type the core has copied `length` planes into the kernel.
-            let length = |plane: usize| unsafe { (*buffer.m.planes.add(plane)).length };
-            (0..buffer.length.try_into()?).all(|plane| length(plane) <= limit)
-        } else {
-            buffer.length <= limit
+        let check = |start: c_ulong, length: u32| {
+            if length > limit {
+                return Err(ENOMEM);
+            }
+            start
+                .checked_add(length.try_into()?)
+                .map(drop)
+                .ok_or(EFAULT)
         };
-        fits.then_some(()).ok_or(ENOMEM)
+        if !self.queue.is_multi_planar() {
+            // SAFETY: The core has initialised the union, and this member is an integer.
+            return check(unsafe { buffer.m.userptr }, buffer.length);
+        }
+        (0..buffer.length.try_into()?).try_for_each(|index: usize| {
+            // SAFETY: For this type the core has copied `length` planes into the kernel.
+            let plane = unsafe { &*buffer.m.planes.add(index) };
+            // SAFETY: As for a single plane.
+            check(unsafe { plane.m.userptr }, plane.length)
+        })
     }
 
     /// As `admit`, but a wrong kind of buffer is the first fault to report.
@@ -123,6 +141,7 @@ impl Queue {
     ) -> Result {
         let queue = self.lock()?;
         queue.admit_allocation(caller, wish.memory, wish.type_)?;
+        let _no_mapping = lock_interruptible(&self.allocating)?;
         // SAFETY: The queue is initialised and locked.
         to_result(unsafe { bindings::vb2_reqbufs(queue.raw(), wish) })?;
         queue.set_owner((wish.count != 0).then_some(caller));
@@ -139,7 +158,10 @@ impl Queue {
         let allocates = wish.count != 0;
         if allocates {
             queue.admit_allocation(caller, wish.memory, wish.format.type_)?;
+            // If the node is gone, nothing would free what videobuf2 allocates before it asks.
+            self.client.layout()?;
         }
+        let _no_mapping = lock_interruptible(&self.allocating)?;
         // SAFETY: The queue is initialised and locked.
         to_result(unsafe { bindings::vb2_create_bufs(queue.raw(), wish) })?;
         if allocates {
@@ -308,7 +330,9 @@ impl Queue {
     ///
     /// `area` must be the argument of a running `mmap` callback.
     pub(crate) unsafe fn map(&self, area: *mut bindings::vm_area_struct) -> Result {
-        // SAFETY: The queue is initialised, and has a lock of its own for this.
+        let _no_allocation = lock_killable(&self.allocating)?;
+        // SAFETY: The queue is initialised, and locks itself against freeing. Each buffer that can
+        // be found has its memory: `read()` allocates too, but then the queue refuses to map.
         to_result(unsafe { bindings::vb2_mmap(self.as_raw(), area) })
     }
 }

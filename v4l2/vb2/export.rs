@@ -117,6 +117,7 @@ unsafe extern "C" fn map_for_device(
         // SAFETY: The list has `count` pages, which the buffer keeps while it has attachments.
         unsafe {
             to_result(bindings::sg_table_of_pages(
+                device,
                 &mut *table,
                 list.as_mut_ptr(),
                 count,

@@ -115,6 +115,10 @@ pub(crate) struct Queue {
     lock: Mutex<()>,
     #[pin]
     pub(super) state: Mutex<State>,
+    /// Keeps `mmap()` away while buffers are allocated. videobuf2 lets it find one that has no
+    /// memory yet, or that is being freed because it got none.
+    #[pin]
+    pub(super) allocating: Mutex<()>,
     /// The [`Caller::id`] of the file that has the buffers, or zero. Written under `lock`.
     owner: Atomic<usize>,
     /// A call is waiting for a filled buffer.
@@ -136,6 +140,7 @@ impl Queue {
                 raw <- pin_init::init_zeroed(),
                 lock <- new_mutex!((), "v4l2::Queue::lock"),
                 state <- new_mutex!(State::default(), "v4l2::Queue::state"),
+                allocating <- new_mutex!((), "v4l2::Queue::allocating"),
                 owner: Atomic::new(0),
                 is_awaited: Atomic::new(false),
                 // SAFETY: The operations are a constant of a module that the driver depends on.
@@ -163,7 +168,8 @@ impl Queue {
             (*raw).lock = ptr::from_ref(&queue.lock).cast_mut().cast();
             (*raw).ops = QUEUE_OPS;
             (*raw).mem_ops = &raw const queue.own_allocator;
-            (*raw).gfp_flags = bindings::GFP_KERNEL_ACCOUNT;
+            // The application chooses the size, which may be more than the page allocator has.
+            (*raw).gfp_flags = bindings::GFP_KERNEL_ACCOUNT | bindings::__GFP_NOWARN;
             if options.memory.is_for_dma {
                 (*raw).dev = raw_device(&options.device);
             }

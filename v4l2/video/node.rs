@@ -305,8 +305,11 @@ impl Node {
             inputs.push(c_name(b"Camera"), GFP_KERNEL)?;
         }
         let (source, memory) = filler.into_source()?;
+        if let Some(fault) = memory.fault(&self.identity.parent) {
+            return Err(refuse(fault));
+        }
         if source.pump.is_none() {
-            tether.mark_as_hardware();
+            tether.mark_as_hardware(memory.engine);
         }
         let filter = self.filter.transpose()?;
         let file_ops = match (&filter, &source.pump) {
@@ -384,7 +387,7 @@ fn boxed(source: impl Capture) -> Result<KBox<dyn Capture>> {
 /// callbacks may come after the drop.
 ///
 /// Inside the node's own callbacks, or with its handler locked, the drop cannot wait for the
-/// stream: the node vanishes at once, and a worker does the rest. A node whose registration is
+/// stream: a worker removes the node a moment later. A node whose registration is
 /// never dropped is removed when its parent is unbound or its module is unloaded.
 #[must_use = "dropping the registration removes the node"]
 pub struct Registration {

@@ -3,7 +3,7 @@
 //! On each bus, state that borrows the device outlives its callbacks, but never the binding.
 
 use super::ids::*;
-use guest_tests::{spawn_until_asleep, wait_until, Board, KernelLog, Planar};
+use guest_tests::{run, spawn_until_asleep, wait_until, Board, KernelLog, Planar};
 use std::{fs, sync::mpsc, thread};
 use v4l2_sys::*;
 
@@ -42,7 +42,10 @@ fn unbind_beside_a_callback(bus: &str, parameters: &[&str]) {
                 .contains("test_hardware")
         });
         board.unbind().unwrap();
-        assert_eq!(messages(&mut log), ["lingered", "state dropped"]);
+        assert_eq!(
+            messages(&mut log),
+            ["lingered", "state dropped", "managed resource dropped"]
+        );
         assert_eq!(lingering.join().unwrap(), Ok(1));
         assert_eq!(dequeueing.join().unwrap(), Some(ENODEV));
     });
@@ -77,6 +80,28 @@ fn so_it_does_if_the_driver_has_leaked_everything() {
 #[test]
 fn so_it_does_for_the_controls_of_one_file() {
     unbind_beside_a_callback("platform", &["per_file=1"]);
+}
+
+#[test]
+fn a_dma_stream_below_another_parent_is_stopped_before_the_state_goes() {
+    let board = Board::hardware("auxiliary", &["dma=1"]);
+    run(
+        "v4l2-ctl",
+        &["-d", &board.node(), "-v", "width=64,height=48"],
+    );
+    let queue = Planar::new(board.open());
+    queue.stream_on().unwrap();
+    let mut log = KernelLog::from_now();
+    board.unbind().unwrap();
+    assert_eq!(messages(&mut log)[..2], ["DMA stopped", "state dropped"]);
+}
+
+#[test]
+fn dma_memory_is_refused_below_a_device_that_cannot_do_dma() {
+    let mut log = KernelLog::from_now();
+    let board = Board::hardware("i2c", &["dma=1"]);
+    assert_eq!(board.nodes(), [""; 0]);
+    assert!(log.take().contains("the parent device cannot do DMA"));
 }
 
 #[test]

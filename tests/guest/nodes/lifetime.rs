@@ -38,7 +38,9 @@ fn a_control_callback_can_drop_the_registration_of_a_streaming_node() {
     driver.queue(first.index).unwrap();
 
     assert_eq!(driver.set(DROP, 1), Ok(1));
-    assert!(!all_nodes().contains(&driver.nodes[0]));
+    wait_until("the node is gone", || {
+        !all_nodes().contains(&driver.nodes[0])
+    });
     assert_eq!(driver.get(LEVEL), Err(ENODEV));
     assert_eq!(driver.dequeue(MEMORY_MMAP).err(), Some(ENODEV));
 }
@@ -49,8 +51,8 @@ fn so_can_the_function_that_makes_the_controls_of_a_file() {
     let _module = Module::load("test_nodes", &[&parameter(DROPPED_IN_OPEN)]);
     let node = all_nodes().into_iter().find(|node| !before.contains(node));
     let device = Device::open(node.unwrap()).unwrap();
+    wait_until("the node is gone", || all_nodes() == before);
     assert_eq!(device.get(LEVEL), Err(ENODEV));
-    assert_eq!(all_nodes(), before);
 }
 
 /// Keeps opening the nodes that are not among `old`, until `stop` is set.

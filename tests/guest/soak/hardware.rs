@@ -14,6 +14,8 @@ use v4l2_sys::*;
 #[allow(dead_code, reason = "the guest suite uses the rest")]
 #[path = "../../modules/hardware/ids.rs"]
 mod ids;
+#[path = "../hardware/memory.rs"]
+mod memory;
 #[path = "../hardware/resources.rs"]
 mod resources;
 

@@ -2,7 +2,7 @@
 
 //! The multi-planar buffer calls, for a format of two planes.
 
-use std::os::fd::{AsFd, AsRawFd};
+use std::os::fd::{AsFd, AsRawFd, BorrowedFd, FromRawFd, OwnedFd};
 use v4l2_sys::*;
 
 /// `struct v4l2_plane`
@@ -24,14 +24,37 @@ impl Planar {
 
     /// Allocates three buffers.
     pub fn new(device: Device) -> Self {
+        let this = Self(device);
+        this.request_buffers(MEMORY_MMAP).unwrap();
+        this
+    }
+
+    pub fn request_buffers(&self, memory: u32) -> Result {
         let request = RequestBuffers {
             count: 3,
-            memory: MEMORY_MMAP,
+            memory,
             type_: Self::TYPE,
             ..Default::default()
         };
-        device.exchange(VIDIOC_REQBUFS, request).unwrap();
-        Self(device)
+        self.0.exchange(VIDIOC_REQBUFS, request).map(drop)
+    }
+
+    /// Queues one DMA buffer as both planes, with these lengths.
+    pub fn queue_shared(&self, memory: BorrowedFd<'_>, lengths: [u32; 2]) -> Result {
+        let mut planes = lengths.map(|length| Plane {
+            length,
+            offset: memory.as_raw_fd() as usize,
+            ..Default::default()
+        });
+        let mut buffer = Buffer {
+            type_: Self::TYPE,
+            memory: MEMORY_DMABUF,
+            m: planes.as_mut_ptr() as usize,
+            length: 2,
+            ..Default::default()
+        };
+        // SAFETY: The call writes to `buffer` and to the two planes that it names.
+        unsafe { self.0.call_raw(VIDIOC_QBUF, &mut buffer) }
     }
 
     fn call(&self, command: u32, mut buffer: Buffer) -> Result<(Buffer, [Plane; 2])> {
@@ -59,6 +82,19 @@ impl Planar {
 
     pub fn map(&self, plane: Plane) -> Mapping {
         Mapping::shared(self.0.as_fd(), plane.offset as u32, plane.length as usize).unwrap()
+    }
+
+    /// Exports the first plane of a buffer.
+    pub fn export(&self, index: u32) -> OwnedFd {
+        let wish = ExportBuffer {
+            type_: Self::TYPE,
+            index,
+            flags: libc::O_RDWR as u32,
+            ..Default::default()
+        };
+        let exported = self.0.exchange(VIDIOC_EXPBUF, wish).unwrap();
+        // SAFETY: The call has just opened this descriptor.
+        unsafe { OwnedFd::from_raw_fd(exported.fd) }
     }
 
     pub fn stream_on(&self) -> Result {

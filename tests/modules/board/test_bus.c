@@ -5,15 +5,15 @@
  */
 
 #include <linux/auxiliary_bus.h>
-#include <linux/device/faux.h>
 #include <linux/i2c.h>
 #include <linux/module.h>
+#include <linux/platform_device.h>
 
 static char *bus = "i2c";
 module_param(bus, charp, 0);
 MODULE_PARM_DESC(bus, "i2c or auxiliary");
 
-static struct faux_device *parent;
+static struct platform_device *parent;
 static struct auxiliary_device *function;
 
 static int transfer(struct i2c_adapter *adapter, struct i2c_msg *messages, int count)
@@ -48,15 +48,28 @@ static int __init add_i2c_device(void)
 	return error;
 }
 
+static struct platform_driver parent_driver = { .driver.name = KBUILD_MODNAME };
+
+static int __init probe_parent(struct platform_device *device)
+{
+	return 0;
+}
+
+static void remove_parent(void)
+{
+	platform_device_unregister(parent);
+	platform_driver_unregister(&parent_driver);
+}
+
 static int __init add_auxiliary_device(void)
 {
-	parent = faux_device_create(KBUILD_MODNAME, NULL, NULL);
-	if (!parent)
-		return -ENODEV;
+	parent = platform_create_bundle(&parent_driver, probe_parent, NULL, 0, NULL, 0);
+	if (IS_ERR(parent))
+		return PTR_ERR(parent);
 	function = auxiliary_device_create(&parent->dev, KBUILD_MODNAME, "card", NULL, 0);
 	if (function)
 		return 0;
-	faux_device_destroy(parent);
+	remove_parent();
 	return -ENODEV;
 }
 
@@ -72,7 +85,7 @@ static void __exit test_bus_exit(void)
 {
 	if (parent) {
 		auxiliary_device_destroy(function);
-		faux_device_destroy(parent);
+		remove_parent();
 	} else {
 		i2c_del_adapter(&adapter);
 	}

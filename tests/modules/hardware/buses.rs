@@ -8,7 +8,10 @@ use crate::{
 };
 use kernel::{
     auxiliary,
-    device::Core,
+    device::{
+        Bound,
+        Core, //
+    },
     driver::Registration,
     i2c,
     platform,
@@ -27,7 +30,7 @@ impl platform::Driver for AnyBus {
         device: &'bound platform::Device<Core<'_>>,
         _info: Option<&'bound ()>,
     ) -> impl PinInit<Binding<'bound>, Error> + 'bound {
-        crate::probe(&**device)
+        crate::probe(&**device, device.as_ref())
     }
 }
 
@@ -47,7 +50,13 @@ impl auxiliary::Driver for AnyBus {
         device: &'bound auxiliary::Device<Core<'_>>,
         _info: &'bound (),
     ) -> impl PinInit<Binding<'bound>, Error> + 'bound {
-        crate::probe(&**device)
+        // An auxiliary device does its DMA through its parent.
+        let bound: &auxiliary::Device<Bound> = device;
+        let parent = match crate::module_parameters::dma.value() {
+            true => bound.parent(),
+            false => bound.as_ref(),
+        };
+        crate::probe(bound, parent)
     }
 }
 
@@ -63,7 +72,7 @@ impl i2c::Driver for AnyBus {
         device: &'bound i2c::I2cClient<Core<'_>>,
         _info: Option<&'bound ()>,
     ) -> impl PinInit<Binding<'bound>, Error> + 'bound {
-        crate::probe(&**device)
+        crate::probe(&**device, device.as_ref())
     }
 }
 

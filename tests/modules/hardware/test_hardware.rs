@@ -14,7 +14,7 @@ use kernel::{
         Bound,
         Device, //
     },
-    impl_has_hr_timer, new_mutex, new_spinlock_irq,
+    devres, impl_has_hr_timer, new_mutex, new_spinlock_irq,
     prelude::*,
     sync::{
         Arc,
@@ -63,6 +63,10 @@ module! {
         leak: bool {
             default: false,
             description: "Forget the registration and the resources",
+        },
+        dma: bool {
+            default: false,
+            description: "Ask for DMA memory, which no buffer is then filled in",
         },
         per_file: bool {
             default: false,
@@ -258,6 +262,9 @@ impl Driver for Card<'_> {
     fn stop(&self) {
         *self.timer.lock() = None;
         self.stopped.complete_all();
+        if module_parameters::dma.value() {
+            dev_info!(self.device.0, "DMA stopped\n");
+        }
     }
 }
 
@@ -297,7 +304,10 @@ fn formats() -> Result<Formats> {
     };
     let sizes = Sizes::Stepwise {
         min: size(16, 16),
-        max: size(96, 48),
+        max: match module_parameters::dma.value() {
+            true => size(4096, 2048),
+            false => size(96, 48),
+        },
         step: size(16, 8),
     };
     let range = Intervals::Stepwise {
@@ -320,19 +330,33 @@ fn formats() -> Result<Formats> {
 /// In the awkward order: the resources are dropped first.
 type Binding<'bound> = Option<(Resources<'bound, AnyCard>, Registration)>;
 
-fn probe<D: AsBusDevice<Bound>>(device: &D) -> Result<Binding<'_>> {
+struct Managed;
+
+impl Drop for Managed {
+    fn drop(&mut self) {
+        pr_info!("managed resource dropped\n");
+    }
+}
+
+/// The node goes below `parent`.
+fn probe<'a, D: AsBusDevice<Bound>>(device: &'a D, parent: &Device<Bound>) -> Result<Binding<'a>> {
     let resources = Resources::<AnyCard>::new::<LocalModule, _>(device, |device, this| {
         Card::new(device.as_ref(), this)
     })?;
+    devres::register(device.as_ref(), Managed, GFP_KERNEL)?;
+    let memory = match module_parameters::dma.value() {
+        true => resources.dma_memory(),
+        false => Memory::vmalloc(),
+    };
     let card = resources.lease();
-    let node = Node::new::<LocalModule>(device.as_ref(), c"Test Hardware");
+    let node = Node::new::<LocalModule>(parent, c"Test Hardware");
     let mut node = card.with(|card| node.controls(&card.settings).events(&card.events))?;
     if module_parameters::per_file.value() {
         let card = card.clone();
         node = node.controls_per_file(move || Ok(Handler::new(Settings(card.clone()))?));
     }
     let node = node
-        .driver(formats()?, Memory::vmalloc(), card)
+        .driver(formats()?, memory, card)
         .inputs(&[c"Composite", c"S-Video", c"Unreadable"][..input_count()])
         .requests()
         .register()?;
