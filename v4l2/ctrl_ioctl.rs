@@ -19,7 +19,7 @@ use kernel::{
     uaccess::UserSlice,
 };
 
-use super::{in_compat_syscall, node::File};
+use super::{in_compat_syscall, node::Client};
 use crate::sys::bindings;
 use batch::{CompatHeader, Operation};
 
@@ -40,7 +40,7 @@ const TRY_EXT_CTRLS32: u32 = _IOWR::<CompatHeader>(VIDEO, 73);
 
 /// Serves `cmd` if it is a control ioctl with the native layout.
 #[inline]
-pub(super) fn serve(file: &File, cmd: u32, arg: usize) -> Option<Result> {
+pub(super) fn serve(file: &Client, cmd: u32, arg: usize) -> Option<Result> {
     let arg = UserPtr::from_addr(arg);
     Some(match cmd {
         G_CTRL => single::get(file, arg),
@@ -56,7 +56,7 @@ pub(super) fn serve(file: &File, cmd: u32, arg: usize) -> Option<Result> {
 }
 
 /// Serves `cmd` if it is an extended call of a 32-bit program; the others have the native layout.
-pub(super) fn serve_compat(file: &File, cmd: u32, arg: usize) -> Option<Result> {
+pub(super) fn serve_compat(file: &Client, cmd: u32, arg: usize) -> Option<Result> {
     let operation = match cmd {
         G_EXT_CTRLS32 => Operation::Get,
         S_EXT_CTRLS32 => Operation::Set,

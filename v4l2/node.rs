@@ -2,6 +2,7 @@
 
 //! What all kinds of device node share: registration, open files and events.
 
+mod client;
 mod device;
 pub(super) mod event;
 mod file;
@@ -12,4 +13,11 @@ pub(super) use self::device::{
     Handlers,
     Role, //
 };
-pub(crate) use self::file::File;
+pub(crate) use self::{
+    client::{
+        is_blocking,
+        to_status,
+        Client, //
+    },
+    file::File,
+};

@@ -14,7 +14,7 @@ use crate::{
         bindings::{self, v4l2_ext_control, v4l2_ext_controls},
         uapi,
     },
-    v4l2::{media::RequestAccess, node::File},
+    v4l2::{media::RequestAccess, node::Client},
 };
 
 static_assert!(size_of::<Item>() == size_of::<v4l2_ext_control>());
@@ -123,12 +123,12 @@ fn copy_to_user(to: UserPtr, bytes: &[u8]) -> Result {
 
 // Reading and writing each have a copy of `serve`, free of the other's branches and stack.
 #[inline(never)]
-pub(super) fn get(file: &File, arg: UserPtr) -> Result {
+pub(super) fn get(file: &Client, arg: UserPtr) -> Result {
     serve(file, arg, Header::read(arg)?, Operation::Get)
 }
 
 #[inline(never)]
-pub(super) fn set(file: &File, arg: UserPtr, is_try: bool) -> Result {
+pub(super) fn set(file: &Client, arg: UserPtr, is_try: bool) -> Result {
     let operation = if is_try {
         Operation::Try
     } else {
@@ -138,12 +138,12 @@ pub(super) fn set(file: &File, arg: UserPtr, is_try: bool) -> Result {
 }
 
 #[inline(never)]
-pub(super) fn serve_compat(file: &File, arg: UserPtr, operation: Operation) -> Result {
+pub(super) fn serve_compat(file: &Client, arg: UserPtr, operation: Operation) -> Result {
     serve(file, arg, Header::read_compat(arg)?, operation)
 }
 
 #[inline(always)]
-fn serve(file: &File, arg: UserPtr, header: Header, operation: Operation) -> Result {
+fn serve(file: &Client, arg: UserPtr, header: Header, operation: Operation) -> Result {
     if header.count > uapi::V4L2_CID_MAX_CTRLS {
         return Err(EINVAL);
     }
@@ -190,7 +190,7 @@ fn read_items(from: UserPtr, room: &mut [MaybeUninit<Item>]) -> Result<&mut [Ite
 }
 
 #[inline(always)]
-fn run(file: &File, batch: &mut Batch<'_>, request_fd: i32, operation: Operation) -> Result {
+fn run(file: &Client, batch: &mut Batch<'_>, request_fd: i32, operation: Operation) -> Result {
     if operation == Operation::Set {
         file.check_priority()?;
     }
@@ -204,7 +204,8 @@ fn run(file: &File, batch: &mut Batch<'_>, request_fd: i32, operation: Operation
 }
 
 #[inline(never)]
-fn run_in_request(file: &File, batch: &mut Batch<'_>, fd: i32, operation: Operation) -> Result {
+fn run_in_request(file: &Client, batch: &mut Batch<'_>, fd: i32, operation: Operation) -> Result {
+    let file = file.file_for_request(fd)?;
     batch.blame_none();
     let access = match operation {
         Operation::Get => RequestAccess::Get,
@@ -221,7 +222,7 @@ fn run_in_request(file: &File, batch: &mut Batch<'_>, fd: i32, operation: Operat
 
 impl Operation {
     #[inline]
-    fn mode(self, file: &File) -> Option<Mode> {
+    fn mode(self, file: &Client) -> Option<Mode> {
         match self {
             Self::Get => None,
             Self::Try => Some(Mode::Try),

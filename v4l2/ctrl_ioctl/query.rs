@@ -14,7 +14,7 @@ use crate::{
         bindings::{
             v4l2_query_ext_ctrl, v4l2_queryctrl, v4l2_querymenu, v4l2_querymenu__bindgen_ty_1,
         },
-        node::File,
+        node::Client,
     },
 };
 
@@ -37,7 +37,7 @@ struct MenuAnswer(v4l2_querymenu);
 unsafe impl AsBytes for MenuAnswer {}
 
 #[inline(never)]
-pub(super) fn control(file: &File, arg: UserPtr) -> Result {
+pub(super) fn control(file: &Client, arg: UserPtr) -> Result {
     let id = get_user_u32(arg)?;
     let description = Description::of(file.handler(), id)
         .map_err(|error| trace::refusal(file, QUERYCTRL, error, id))?;
@@ -59,7 +59,7 @@ pub(super) fn control(file: &File, arg: UserPtr) -> Result {
 }
 
 #[inline(never)]
-pub(super) fn extended_control(file: &File, arg: UserPtr) -> Result {
+pub(super) fn extended_control(file: &Client, arg: UserPtr) -> Result {
     let id = get_user_u32(arg)?;
     let description = Description::of(file.handler(), id)
         .map_err(|error| trace::refusal(file, QUERY_EXT_CTRL, error, id))?;
@@ -85,7 +85,7 @@ pub(super) fn extended_control(file: &File, arg: UserPtr) -> Result {
 }
 
 #[inline(never)]
-pub(super) fn menu(file: &File, arg: UserPtr) -> Result {
+pub(super) fn menu(file: &Client, arg: UserPtr) -> Result {
     let [id, index]: [u32; 2] = zerocopy::transmute!(get_user_u64(arg)?);
     let query = move || trace::MenuQuery { id, index };
     let item = query_menu(file.handler(), id, index).inspect_err(|error| {

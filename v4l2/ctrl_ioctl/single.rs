@@ -5,17 +5,17 @@
 use kernel::prelude::*;
 
 use super::{get_user_u32, get_user_u64, public_error, put_user_u64, trace, G_CTRL, S_CTRL};
-use crate::{ctrl_handler::ops, sys::bindings::v4l2_control, v4l2::node::File};
+use crate::{ctrl_handler::ops, sys::bindings::v4l2_control, v4l2::node::Client};
 
 #[inline(never)]
-pub(super) fn get(file: &File, arg: UserPtr) -> Result {
+pub(super) fn get(file: &Client, arg: UserPtr) -> Result {
     let id = get_user_u32(arg)?;
     let outcome = ops::get_single(file.handler(), id);
     reply(file, G_CTRL, arg, v4l2_control { id, value: 0 }, outcome)
 }
 
 #[inline(never)]
-pub(super) fn set(file: &File, arg: UserPtr) -> Result {
+pub(super) fn set(file: &Client, arg: UserPtr) -> Result {
     let [id, value]: [u32; 2] = zerocopy::transmute!(get_user_u64(arg)?);
     // CAST: The field is signed.
     let asked = v4l2_control {
@@ -30,7 +30,13 @@ pub(super) fn set(file: &File, arg: UserPtr) -> Result {
 }
 
 #[inline]
-fn reply(file: &File, cmd: u32, arg: UserPtr, asked: v4l2_control, outcome: Result<i32>) -> Result {
+fn reply(
+    file: &Client,
+    cmd: u32,
+    arg: UserPtr,
+    asked: v4l2_control,
+    outcome: Result<i32>,
+) -> Result {
     let answer = v4l2_control {
         id: asked.id,
         value: outcome.unwrap_or(asked.value),

@@ -6,14 +6,14 @@ use kernel::{fmt, pr_cont, prelude::*};
 
 use crate::{
     ctrl_handler::ops::{Batch, Printable},
-    v4l2::{bindings, node::File},
+    v4l2::{bindings, node::Client},
 };
 
 const ENABLED: u32 = bindings::V4L2_DEV_DEBUG_IOCTL | bindings::V4L2_DEV_DEBUG_IOCTL_ARG;
 
 #[inline]
 pub(super) fn call<A: fmt::Display>(
-    file: &File,
+    file: &Client,
     cmd: u32,
     error: Option<Error>,
     arguments: impl FnOnce() -> A,
@@ -25,13 +25,13 @@ pub(super) fn call<A: fmt::Display>(
 
 /// Logs a query that found nothing, and returns `error`.
 #[cold]
-pub(super) fn refusal(file: &File, cmd: u32, error: Error, id: u32) -> Error {
+pub(super) fn refusal(file: &Client, cmd: u32, error: Error, id: u32) -> Error {
     call(file, cmd, Some(error), || Unanswered(id));
     error
 }
 
 #[cold]
-fn log(file: &File, cmd: u32, error: Option<Error>, arguments: &dyn fmt::Display) {
+fn log(file: &Client, cmd: u32, error: Option<Error>, arguments: &dyn fmt::Display) {
     // SAFETY: The name is a C string, and the function takes any command.
     unsafe { bindings::v4l_printk_ioctl(file.node_name().as_char_ptr(), cmd) };
     if let Some(error) = error {

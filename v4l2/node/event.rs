@@ -4,7 +4,7 @@
 //!
 //! C header: [`include/media/v4l2-event.h`](srctree/include/media/v4l2-event.h)
 
-use super::File;
+use super::Client;
 use crate::ctrl_handler::{ops, Subscriber};
 use crate::sys::{bindings, event::Inbox, lock::lock_interruptible};
 use kernel::{
@@ -28,29 +28,29 @@ const SUBSCRIPTION_OPS: &bindings::v4l2_subscribed_event_ops =
 /// Waits until `file` has an event, which stays queued while the guard is held.
 ///
 /// The core's own wait in `VIDIOC_DQEVENT` would sleep on after the node is unregistered.
-pub(crate) fn wait(file: &File, blocking: bool) -> Result<MutexGuard<'_, ()>> {
+pub(crate) fn wait(file: &Client, blocking: bool) -> Result<MutexGuard<'_, ()>> {
     loop {
         let guard = lock_interruptible(&file.lock)?;
         // SAFETY: The file is open.
-        if unsafe { bindings::v4l2_event_available(file.as_raw()) } {
+        if unsafe { bindings::v4l2_event_available(file.handle()) } {
             return Ok(guard);
         }
         drop(guard);
 
-        if !file.device.is_registered() {
+        if !file.is_registered() {
             return Err(ENODEV);
         }
         if !blocking {
             return Err(ENOENT);
         }
         // SAFETY: The file is open.
-        to_result(unsafe { bindings::v4l2_event_wait(file.as_raw()) })?;
+        to_result(unsafe { bindings::v4l2_event_wait(file.handle()) })?;
     }
 }
 
 /// # Safety
 ///
-/// `handle` must be that of an open `File`, and `subscription` must be valid.
+/// `handle` must be that of an open file with a `Client`, and `subscription` must be valid.
 pub(crate) unsafe extern "C" fn subscribe(
     handle: *mut bindings::v4l2_fh,
     subscription: *const bindings::v4l2_event_subscription,
@@ -60,7 +60,7 @@ pub(crate) unsafe extern "C" fn subscribe(
         return EINVAL.to_errno();
     }
     // SAFETY: Guaranteed by the caller.
-    let file = unsafe { File::from_handle(handle) };
+    let file = unsafe { Client::of_handle(handle) };
     // A subscription that fails takes away the events that it has had meanwhile.
     let Ok(_guard) = lock_interruptible(&file.lock) else {
         return ERESTARTSYS.to_errno();
@@ -71,13 +71,13 @@ pub(crate) unsafe extern "C" fn subscribe(
 
 /// # Safety
 ///
-/// `handle` must be that of an open `File`, and `subscription` must be valid.
+/// `handle` must be that of an open file with a `Client`, and `subscription` must be valid.
 pub(crate) unsafe extern "C" fn unsubscribe(
     handle: *mut bindings::v4l2_fh,
     subscription: *const bindings::v4l2_event_subscription,
 ) -> c_int {
     // SAFETY: Guaranteed by the caller.
-    let file = unsafe { File::from_handle(handle) };
+    let file = unsafe { Client::of_handle(handle) };
     let Ok(_guard) = lock_interruptible(&file.lock) else {
         return ERESTARTSYS.to_errno();
     };
@@ -90,10 +90,10 @@ pub(crate) unsafe extern "C" fn unsubscribe(
 /// `raw` must be a live subscription that `subscribe` made.
 unsafe extern "C" fn add(raw: *mut bindings::v4l2_subscribed_event, _length: c_uint) -> c_int {
     // SAFETY: These fields do not change, and a file outlives its subscriptions.
-    let (file, id, flags) = unsafe { (File::from_handle((*raw).fh), (*raw).id, (*raw).flags) };
+    let (file, id, flags) = unsafe { (Client::of_handle((*raw).fh), (*raw).id, (*raw).flags) };
     let subscriber = Subscriber {
         // SAFETY: The core calls `delete`, which drops the subscriber, before the file's handle goes.
-        inbox: unsafe { Inbox::new(file.as_raw()) },
+        inbox: unsafe { Inbox::new(file.handle()) },
         feedback: flags & bindings::V4L2_EVENT_SUB_FL_ALLOW_FEEDBACK != 0,
     };
     let send_initial = flags & bindings::V4L2_EVENT_SUB_FL_SEND_INITIAL != 0;
@@ -108,7 +108,7 @@ unsafe extern "C" fn add(raw: *mut bindings::v4l2_subscribed_event, _length: c_u
 /// `raw` must be a live subscription that `subscribe` made.
 unsafe extern "C" fn delete(raw: *mut bindings::v4l2_subscribed_event) {
     // SAFETY: These fields do not change, and a file outlives its subscriptions.
-    let (file, id) = unsafe { (File::from_handle((*raw).fh), (*raw).id) };
+    let (file, id) = unsafe { (Client::of_handle((*raw).fh), (*raw).id) };
     ops::unsubscribe(file.handler(), id, raw.addr());
 }
 

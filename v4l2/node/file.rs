@@ -4,17 +4,15 @@
 //!
 //! C header: [`include/media/v4l2-fh.h`](srctree/include/media/v4l2-fh.h)
 
-use super::Device;
-use crate::ctrl_handler::{AnyHandler, FileId};
+use super::{Client, Device};
 use crate::sys::bindings;
 use crate::v4l2::{
     media::{RequestAccess, RequestGuard},
     support::ModulePin,
 };
 use kernel::{
-    new_mutex,
     prelude::*,
-    sync::{Arc, ArcBorrow, Mutex},
+    sync::{Arc, ArcBorrow},
     types::Opaque,
 };
 
@@ -32,13 +30,10 @@ pub(crate) struct File {
     /// First, so that a pointer to it is a pointer to the `File`.
     #[pin]
     handle: Opaque<bindings::v4l2_fh>,
-    handler: AnyHandler,
-    pub(crate) device: Arc<Device>,
-    /// Held while events are taken off the file's queue, and while its priority changes. The node
-    /// has no lock of its own, so that one file's ioctls do not wait for another's.
     #[pin]
-    pub(crate) lock: Mutex<()>,
-    /// Last, because dropping `handler` may run the driver's code.
+    client: Client,
+    pub(crate) device: Arc<Device>,
+    /// Last, because dropping `client` may run the driver's code.
     _driver: ModulePin,
 }
 
@@ -46,6 +41,15 @@ pub(crate) struct File {
 unsafe impl Send for File {}
 // SAFETY: As above.
 unsafe impl Sync for File {}
+
+impl core::ops::Deref for File {
+    type Target = Client;
+
+    #[inline]
+    fn deref(&self) -> &Client {
+        &self.client
+    }
+}
 
 impl File {
     /// # Safety
@@ -58,11 +62,11 @@ impl File {
         let handler = device.handler_for_new_file()?;
         let video = device.as_raw();
         let file = Arc::pin_init(
-            pin_init!(Self {
+            pin_init!(&this in Self {
                 handle <- pin_init::init_zeroed(),
-                handler,
+                // SAFETY: The handle is the start of this `File`, and is initialised below.
+                client <- unsafe { Client::new(this.as_ptr().cast(), video, handler) },
                 device,
-                lock <- new_mutex!((), "v4l2::File::lock"),
                 _driver: driver,
             }),
             GFP_KERNEL_ACCOUNT,
@@ -114,47 +118,6 @@ impl File {
         core::ptr::from_ref(self).cast_mut().cast()
     }
 
-    /// Returns the file's controls: its own, or those that all files of the node share.
-    #[inline]
-    pub(crate) fn handler(&self) -> &AnyHandler {
-        &self.handler
-    }
-
-    #[inline]
-    pub(crate) fn id(&self) -> FileId {
-        FileId(self.as_raw() as usize)
-    }
-
-    /// Fails with `EBUSY` if another file has a higher priority.
-    #[inline]
-    pub(crate) fn check_priority(&self) -> Result {
-        // SAFETY: Both structs are valid and `prio` of the node is set at registration. That of
-        // the file may be changing, and either value will do.
-        let refused = unsafe {
-            let own = (&raw const (*self.as_raw()).prio).read_volatile();
-            bindings::v4l2_prio_check((*self.device.as_raw()).prio, own)
-        } != 0;
-        if refused {
-            return Err(EBUSY);
-        }
-        Ok(())
-    }
-
-    /// Returns the node's `dev_debug` attribute.
-    #[inline]
-    pub(crate) fn dev_debug(&self) -> u32 {
-        // SAFETY: The node is valid. sysfs may be writing the field, and either value will do.
-        unsafe { (&raw const (*self.device.as_raw()).dev_debug).read_volatile() as u32 }
-    }
-
-    /// Returns the node's name, such as `video0`.
-    pub(crate) fn node_name(&self) -> &CStr {
-        // SAFETY: By the invariants the core keeps the `struct device` while the file is open.
-        let device: &kernel::device::Device =
-            unsafe { kernel::device::Device::from_raw(&raw mut (*self.device.as_raw()).dev) };
-        device.name()
-    }
-
     /// Opens the values that the request `fd` holds for this file's controls.
     pub(crate) fn request(&self, fd: i32, access: RequestAccess) -> Result<RequestGuard> {
         let member = &self.device.member;
@@ -166,6 +129,6 @@ impl File {
                 EINVAL
             });
         }
-        RequestGuard::new(member.media.request(fd)?, member.id, &self.handler, access)
+        RequestGuard::new(member.media.request(fd)?, member.id, self.handler(), access)
     }
 }

@@ -16,6 +16,8 @@ use crate::{
         ctrl_ioctl,
         node::{
             event,
+            is_blocking,
+            to_status,
             Device,
             File, //
         },
@@ -24,7 +26,6 @@ use crate::{
 };
 use kernel::{
     error::from_result,
-    fs::file::flags::O_NONBLOCK,
     prelude::*, //
 };
 
@@ -143,12 +144,6 @@ unsafe extern "C" fn filtered_ioctl(
     }
 }
 
-#[inline]
-fn to_status(outcome: Result) -> c_long {
-    // CAST: A `long` is no narrower than an `int`.
-    outcome.map_or_else(|error| error.to_errno() as c_long, |()| 0)
-}
-
 /// Hands an ioctl to the core, unless it is a 32-bit control call.
 ///
 /// Out of line, so that the control ioctls do not pay for its frame.
@@ -218,15 +213,6 @@ fn wait_before_starting(open: Open<'_>) -> Result {
         return Ok(());
     }
     open.wait_for_controls(Patience::Interruptible)
-}
-
-/// # Safety
-///
-/// `raw` must be open.
-pub(super) unsafe fn is_blocking(raw: *mut bindings::file) -> bool {
-    // SAFETY: Guaranteed by the caller. `fcntl` may be writing the field, and either value will do.
-    let flags = unsafe { (&raw const (*raw).f_flags).read_volatile() };
-    flags & O_NONBLOCK == 0
 }
 
 /// # Safety

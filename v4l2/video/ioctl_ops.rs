@@ -4,20 +4,12 @@
 //!
 //! The core has copied each argument in, checked its buffer type and cleared its output fields.
 
-use super::{
-    camera::Open,
-    events,
-    file_ops::{
-        is_blocking,
-        opened, //
-    },
-    format_ioctls as format,
-};
+use super::{camera::Open, events, file_ops::opened, format_ioctls as format};
 use crate::{
     ctrl_handler::ops,
     sys::bindings,
     v4l2::{
-        node::event,
+        node::{event, is_blocking},
         support::Patience, //
     },
 };
