@@ -6,10 +6,13 @@ drivers += drivers/vcam/rust_vcam.o
 drivers += drivers/vctrls/rust_vctrls.o
 drivers += drivers/vclone/rust_vclone.o
 drivers += drivers/edu/rust_edu.o
+drivers += drivers/vsensor/rust_vsensor.o
 
-# The options that a driver needs beyond those of scripts/check-kernel.
+# The options that a driver needs beyond those of scripts/check-kernel. With =y, it is not enough
+# for one to be a module.
 needs-rust_vclone := CONFIGFS_FS
 needs-rust_edu := PCI VIDEOBUF2_DMA_CONTIG
+needs-rust_vsensor := I2C=y VIDEO_V4L2_SUBDEV_API V4L2_FWNODE
 
 # TEST_MODULES=y adds the modules that only the tests load.
 ifeq ($(TEST_MODULES),y)
@@ -22,7 +25,8 @@ drivers := $(filter $(MODULES:%=\%/%.o),$(drivers))
 endif
 
 module-name = $(basename $(notdir $(1)))
-lacking = $(strip $(foreach option,$(needs-$(module-name)),$(if $(CONFIG_$(option)),,CONFIG_$(option))))
+has-option = $(filter y $(if $(filter %=y,$(1)),,m),$(CONFIG_$(subst =y,,$(1))))
+lacking = $(strip $(foreach option,$(needs-$(module-name)),$(if $(call has-option,$(option)),,CONFIG_$(option))))
 # Kbuild reads this file more than once, and sets need-modorder only for the compilation.
 leave-out = $(if $(need-modorder),$(info Leaving out $(module-name): the kernel lacks $(lacking)))
 drivers := $(foreach driver,$(drivers),$(if $(call lacking,$(driver)),$(call leave-out,$(driver)),$(driver)))

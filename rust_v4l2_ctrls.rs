@@ -13,6 +13,12 @@ mod v4l2;
 
 #[doc(inline)]
 pub use ctrl_handler::{catalogue as cid, codec, ctrl};
+#[cfg(CONFIG_I2C = "y")]
+#[doc(inline)]
+pub use v4l2::i2c;
+#[cfg(CONFIG_VIDEO_V4L2_SUBDEV_API)]
+#[doc(inline)]
+pub use v4l2::subdev;
 #[doc(inline)]
 pub use v4l2::{hardware, video};
 

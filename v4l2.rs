@@ -2,14 +2,18 @@
 
 //! The boundary to the kernel's media core.
 //!
-//! Each part imports only from those after it: `hardware`, `video`, `ctrl_ioctl`, `node`, `vb2`,
-//! `media`, `support`.
+//! Each part imports only from those after it: `hardware`, `i2c`, `subdev`, `video`, `ctrl_ioctl`,
+//! `node`, `vb2`, `media`, `support`.
 
 mod ctrl_ioctl;
 pub mod hardware;
+#[cfg(CONFIG_I2C = "y")]
+pub mod i2c;
 mod media;
 mod node;
 mod properties;
+#[cfg(CONFIG_VIDEO_V4L2_SUBDEV_API)]
+pub mod subdev;
 mod support;
 mod vb2;
 pub mod video;

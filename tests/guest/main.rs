@@ -10,6 +10,7 @@ mod framework;
 mod hardware;
 mod nodes;
 mod requests;
+mod sensors;
 mod specification;
 mod suspend;
 mod table;

@@ -67,6 +67,10 @@ structs! {
         pub copies: u32,
         /// Whether callbacks and operations leave [`Record`]s.
         pub logging: u32,
+        /// Whether the node is a sub-device's, without a queue or a media device.
+        pub subdevice: u32,
+        /// Whether that sub-device's node is read-only.
+        pub read_only: u32,
         /// The name of the node and its parent device. Empty for no node.
         pub name: [u8; TEXT],
     }

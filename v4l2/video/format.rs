@@ -80,6 +80,21 @@ pub enum Colorspace {
     Raw = bindings::V4L2_COLORSPACE_RAW,
 }
 
+#[cfg(CONFIG_VIDEO_V4L2_SUBDEV_API)]
+impl Colorspace {
+    pub(crate) fn from_c(number: u32) -> Option<Self> {
+        let all = [
+            Self::Srgb,
+            Self::Smpte170m,
+            Self::Rec709,
+            Self::Jpeg,
+            Self::Raw,
+        ];
+        // CAST: The enum is `repr(u32)`.
+        all.into_iter().find(|&it| it as u32 == number)
+    }
+}
+
 /// How the two fields of interlaced video lie in a buffer, as in `enum v4l2_field`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -93,6 +108,15 @@ pub enum Field {
     Top = bindings::V4L2_FIELD_TOP,
     /// The bottom field alone.
     Bottom = bindings::V4L2_FIELD_BOTTOM,
+}
+
+#[cfg(CONFIG_VIDEO_V4L2_SUBDEV_API)]
+impl Field {
+    pub(crate) fn from_c(number: u32) -> Option<Self> {
+        let all = [Self::None, Self::Interlaced, Self::Top, Self::Bottom];
+        // CAST: The enum is `repr(u32)`.
+        all.into_iter().find(|&it| it as u32 == number)
+    }
 }
 
 /// One piece of a buffer's memory. Only multi-planar formats have more than one.

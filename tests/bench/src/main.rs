@@ -20,6 +20,7 @@ mod kinds;
 mod report;
 mod run;
 mod scaling;
+mod sensor;
 mod setup;
 mod tables;
 mod timing;
@@ -33,11 +34,12 @@ use timing::Clock;
 
 type Measure = fn(&mut Run<'_>);
 
-const GROUPS: [(&str, Measure); 7] = [
+const GROUPS: [(&str, Measure); 8] = [
     ("floor", calls::floor),
     ("kinds", kinds::measure),
     ("calls", calls::measure),
     ("heavy", heavy::measure),
+    ("sensor", sensor::measure),
     ("setup", setup::measure),
     ("lookup", scaling::lookups),
     ("batch", scaling::batches),
@@ -77,7 +79,7 @@ fn run(arguments: &[&str]) -> io::Result<()> {
         ["report", chart] => {
             let lines = io::read_to_string(io::stdin())?;
             let counted = lines.lines().map(parse).collect::<io::Result<Vec<_>>>()?;
-            let timed = measure(Clock::Wall, &["kinds", "calls", "heavy", "setup"])?;
+            let timed = measure(Clock::Wall, &["kinds", "calls", "heavy", "sensor", "setup"])?;
             report::print(&counted, &timed);
             concurrency::print();
             fs::write(chart, chart::draw(&counted))?;

@@ -8,7 +8,7 @@ use crate::figure::Figure;
 const TABLES: [(&[&str], [&str; 3]); 5] = [
     (&["floor", "kinds"], ["kind of call", "ours", "C"]),
     (&["calls"], ["ioctl", "ours", "C"]),
-    (&["heavy", "setup"], ["work", "ours", "C"]),
+    (&["heavy", "sensor", "setup"], ["work", "ours", "C"]),
     (
         &["lookup"],
         ["our dearest lookup", "among 10,000", "among 100"],

@@ -17,6 +17,9 @@ mod hardware;
 #[path = "../../modules/camera/ids.rs"]
 mod ids;
 mod load_failures;
+mod sensor;
+#[path = "../sensors/unplug.rs"]
+mod sensor_unplug;
 mod threads;
 mod unplug;
 

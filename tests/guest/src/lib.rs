@@ -5,6 +5,7 @@
 //! These functions panic, with the reason, when they cannot do their job.
 
 mod board;
+mod camera_board;
 pub mod cid;
 mod command;
 mod edu;
@@ -22,12 +23,13 @@ mod victim;
 mod wait;
 
 pub use board::Board;
+pub use camera_board::{CameraBoard, Part, Receiver};
 pub use command::{assert_compliant, run, try_run, Output};
 pub use edu::Edu;
 pub use kernel_log::KernelLog;
 pub use loaded::Loaded;
 pub use module::{Image, Module, Unloaded};
-pub use node::{all_nodes, control_named, node_of, nodes_of};
+pub use node::{all_nodes, control_named, node_of, nodes_of, subdevice_named};
 pub use planar::{Planar, Plane};
 pub use soak::by_length;
 pub use stream::{map_buffers, use_small_frames};

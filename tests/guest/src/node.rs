@@ -50,3 +50,13 @@ pub fn control_named(device: &Device, name: &str) -> QueryExtCtrl {
         None => panic!("there is no control called {name:?}"),
     }
 }
+
+/// The path of the sub-device whose name starts with `prefix`.
+pub fn subdevice_named(prefix: &str) -> Option<String> {
+    let mut nodes = fs::read_dir("/sys/class/video4linux").ok()?.flatten();
+    nodes.find_map(|node| {
+        let name = fs::read_to_string(node.path().join("name")).ok()?;
+        let path = format!("/dev/{}", node.file_name().to_str()?);
+        (name.starts_with(prefix) && path.contains("v4l-subdev")).then_some(path)
+    })
+}

@@ -148,7 +148,7 @@ int twin_register(struct twin *twin)
 	media_device_init(&node->media);
 
 	strscpy(node->v4l2.name, twin->header.name);
-	node->v4l2.mdev = &node->media;
+	node->v4l2.mdev = twin->header.subdevice ? NULL : &node->media;
 	node->v4l2.release = release;
 	ret = v4l2_device_register(&parent->dev, &node->v4l2);
 	if (ret) {
@@ -158,7 +158,10 @@ int twin_register(struct twin *twin)
 	kref_get(&twin->ref);
 	node->parent = parent;
 
-	ret = register_video(twin) ?: media_device_register(&node->media);
+	if (twin->header.subdevice)
+		ret = twin_register_subdevice(twin);
+	else
+		ret = register_video(twin) ?: media_device_register(&node->media);
 	if (ret)
 		twin_unregister(twin);
 	return ret;
@@ -170,6 +173,7 @@ void twin_unregister(struct twin *twin)
 
 	if (!node->parent)
 		return;
+	v4l2_device_unregister_subdev(&node->subdevice);
 	vb2_video_unregister_device(&node->video);
 	media_device_unregister(&node->media);
 	v4l2_device_disconnect(&node->v4l2);

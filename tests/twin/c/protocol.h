@@ -29,6 +29,8 @@ struct twin_header {
 	u32 data_size;
 	u32 copies;
 	u32 logging;
+	u32 subdevice;
+	u32 read_only;
 	char name[TWIN_TEXT];
 };
 

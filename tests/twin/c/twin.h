@@ -25,6 +25,7 @@ struct twin_node {
 	struct faux_device *parent;
 	struct media_device media;
 	struct v4l2_device v4l2;
+	struct v4l2_subdev subdevice;	/* in place of the rest, if the table asks for it */
 	struct video_device video;
 	struct vb2_queue queue;
 	struct mutex queue_lock;
@@ -76,6 +77,9 @@ int twin_perform(struct twin *twin, const struct twin_op *op);
 void twin_vctrls_describe_type(struct v4l2_ctrl_config *config);
 void twin_vctrls_mend_rounding(struct v4l2_ctrl *ctrl);
 int twin_vctrls_call(struct twin *twin, struct v4l2_ctrl *leader, u32 hook);
+
+/* subdevice.c */
+int twin_register_subdevice(struct twin *twin);
 
 /* node.c */
 int twin_register(struct twin *twin);

@@ -24,6 +24,9 @@ pub(crate) struct Part {
 
 impl Controls for Part {}
 
+#[vtable]
+impl rust_v4l2_ctrls::subdev::Driver for Part {}
+
 impl Part {
     pub(crate) fn new(table: Arc<Table>, part: u32) -> Self {
         Self {

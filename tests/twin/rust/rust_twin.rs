@@ -23,6 +23,7 @@ use kernel::{
 };
 use rust_v4l2_ctrls::{
     cid,
+    subdev::{self, Access, Function, Subdevice},
     video::{
         self, Buffer, Capture, Driver, Encoding, Format, Formats, Fourcc, Frame, Intervals, Memory,
         Modes, PixelFormat, Size, Sizes,
@@ -93,6 +94,7 @@ fn formats() -> Result<Formats> {
 #[derive(Default)]
 struct Twin {
     node: Option<(video::Registration, faux::Registration)>,
+    subdevice: Option<(subdev::Registration, faux::Registration)>,
     handlers: Option<Handlers>,
     owns_buffers: bool,
 }
@@ -125,7 +127,18 @@ impl Twin {
         handlers.add_copies()?;
 
         let name = CStr::from_bytes_until_nul(&table.header.name).map_err(|_| EINVAL)?;
-        if !name.is_empty() {
+        if table.header.subdevice != 0 {
+            let parent = faux::Registration::new(name, None)?;
+            let access = match table.header.read_only {
+                0 => Access::ReadWrite,
+                _ => Access::ReadOnly,
+            };
+            let subdevice =
+                Subdevice::new::<TwinModule>(parent.as_ref().as_ref(), Function::Sensor)
+                    .name(name)
+                    .register_alone(handlers.main(), access)?;
+            self.subdevice = Some((subdevice, parent));
+        } else if !name.is_empty() {
             let parent = faux::Registration::new(name, None)?;
             let node = video::Node::new::<TwinModule>(parent.as_ref().as_ref(), name);
             let node = match self.owns_buffers {
@@ -179,7 +192,7 @@ impl MiscDevice for Twin {
             protocol::PERFORM => twin.handlers()?.perform(&read(&mut reader(address))?)?,
             protocol::TAKE_LOG => return twin.handlers()?.table().take_log(address),
             protocol::NEXT_STANDARD => next_standard(address)?,
-            protocol::REMOVE => twin.node = None,
+            protocol::REMOVE => (twin.node, twin.subdevice) = (None, None),
             protocol::OWN_BUFFERS => twin.owns_buffers = true,
             _ => return Err(ENOTTY),
         }

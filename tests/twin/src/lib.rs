@@ -2,7 +2,7 @@
 
 //! Builds the same controls on the C framework and on ours, and compares the two.
 //!
-//! The test-only modules `c_twin` and `rust_twin` each turn a [`Table`] into a video node.
+//! The test-only modules `c_twin` and `rust_twin` each turn a [`Table`] into a device node.
 //! [`Twin`] drives one of them, and [`differential`] both.
 
 pub mod differential;
@@ -13,5 +13,5 @@ mod table;
 mod twin;
 
 pub use soak::soak;
-pub use table::Table;
+pub use table::{NodeKind, Table};
 pub use twin::{load_modules, standards, Framework, Twin};

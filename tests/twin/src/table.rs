@@ -17,9 +17,23 @@ pub struct Table {
     pub without_node: bool,
     /// Whether the Rust node has a `Driver`, as hardware does, instead of a `Capture`.
     pub owns_buffers: bool,
+    /// The kind of its node.
+    pub node: NodeKind,
     /// How many more main handlers to build and hold.
     pub copies: u32,
     pub(crate) data: Vec<u8>,
+}
+
+/// What serves the controls.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum NodeKind {
+    /// A video node, with a queue and requests.
+    #[default]
+    Video,
+    /// The node of a sub-device.
+    Subdevice,
+    /// The read-only node of a sub-device.
+    ReadOnlySubdevice,
 }
 
 pub(crate) fn padded(text: &str) -> [u8; TEXT] {

@@ -16,7 +16,7 @@ use v4l2_sys::*;
 
 use crate::{
     protocol::{self, mode, Header, Op, Record, Rule, Script, Standard, MAX_RECORDS},
-    table::{padded, Table},
+    table::{padded, NodeKind, Table},
 };
 
 /// A control framework.
@@ -88,6 +88,8 @@ impl Twin {
             data_size: table.data.len() as u32,
             copies: table.copies,
             logging: table.logging.into(),
+            subdevice: (table.node != NodeKind::Video).into(),
+            read_only: (table.node == NodeKind::ReadOnlySubdevice).into(),
             name: padded(if table.without_node { "" } else { &name }),
         };
         let mut message = [header.as_bytes(), table.controls.as_bytes(), &table.data].concat();
@@ -111,7 +113,7 @@ impl Twin {
         &self.name
     }
 
-    /// The path of the video node. It has a media node, and does buffers as soon as it gets them.
+    /// The path of the node. A video node has a media node, and does buffers as soon as it gets them.
     pub fn node(&self) -> Result<PathBuf> {
         let nodes = format!("/sys/bus/faux/devices/{}/video4linux", self.name);
         let node = fs::read_dir(nodes)?.next().ok_or(ENOENT)??;

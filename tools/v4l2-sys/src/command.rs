@@ -21,7 +21,7 @@ use std::{
 pub struct Command<T>(u32, PhantomData<T>);
 
 impl<T> Command<T> {
-    const fn video(direction: u32, index: u32) -> Self {
+    pub(crate) const fn video(direction: u32, index: u32) -> Self {
         Self(number::<T>(direction, b'V', index), PhantomData)
     }
 
@@ -34,7 +34,7 @@ impl<T> Command<T> {
 const NONE: u32 = 0;
 const IN: u32 = 1;
 const OUT: u32 = 2;
-const BOTH: u32 = IN | OUT;
+pub(crate) const BOTH: u32 = IN | OUT;
 
 const fn number<T>(direction: u32, group: u8, index: u32) -> u32 {
     (direction << 30) | ((size_of::<T>() as u32) << 16) | ((group as u32) << 8) | index

@@ -19,6 +19,7 @@ mod event;
 mod format;
 mod request;
 mod stream;
+mod subdev;
 
 pub use batch::{Batch, BatchError, Entry, ExtControl, ExtControls, Which};
 pub use command::*;
@@ -31,6 +32,7 @@ pub use format::{FmtDesc, Format, Fract, FrameIntervalEnum, FrameSizeEnum, PixFo
 pub use libc::{POLLERR, POLLHUP, POLLIN, POLLOUT, POLLPRI};
 pub use request::{Media, Request};
 pub use stream::{Buffer, ExportBuffer, Mapping, RequestBuffers};
+pub use subdev::*;
 pub use zerocopy::{FromBytes, FromZeros, Immutable, IntoBytes};
 
 /// Declares UAPI structures, each with its size on x86-64 and on i686, which is checked.

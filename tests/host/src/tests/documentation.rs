@@ -24,11 +24,12 @@ fn sources(folder: &Path) -> String {
 #[test]
 fn snippets_come_from_the_examples() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../Documentation");
-    let examples = sources(&folder.join("examples"));
+    let examples = sources(&folder.join("examples")) + &sources(&folder.join("../drivers/vsensor"));
     for page in [
         "guide.md",
         "comparison.md",
         "codecs.md",
+        "sensors.md",
         "video-device.md",
         "../README.md",
     ] {

@@ -55,9 +55,10 @@ fn compare(options: &Options) -> Result<(), String> {
     let (calls, seconds) = (run.coverage.calls, start.elapsed().as_secs_f64());
     println!("{}", run.coverage);
     println!(
-        "{calls} calls by a {}-bit program in {rounds} rounds from seed {}, {:.0} a second: no difference",
+        "{calls} calls by a {}-bit program in {rounds} rounds from seed {}, {} of them on sub-devices, {:.0} a second: no difference",
         usize::BITS,
         options.seed,
+        run.subdevice_rounds,
         calls as f64 / seconds,
     );
     match run.coverage.gaps() {

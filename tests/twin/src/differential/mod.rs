@@ -2,7 +2,7 @@
 
 //! The differential test: the same seeded calls to both frameworks, and every answer compared.
 //!
-//! A round has a seed, from which come one table and the calls on it.
+//! A round has a seed, from which come one table, the kind of its node and the calls on it.
 
 mod arena;
 mod call;
@@ -23,7 +23,7 @@ pub use generate::table as generate_table;
 pub use pair::{Agreement, Difference, Pair};
 pub use side::Outcome;
 
-use crate::{protocol::Standard, Table};
+use crate::{protocol::Standard, NodeKind, Table};
 use generate::Generator;
 
 /// How many calls a round makes before it removes the node.
@@ -40,6 +40,8 @@ pub struct Run {
     pub trace: bool,
     /// What the rounds so far have exercised.
     pub coverage: Coverage,
+    /// How many of them were played on sub-devices.
+    pub subdevice_rounds: u64,
 }
 
 impl Run {
@@ -48,6 +50,12 @@ impl Run {
         let mut random = Rng::with_seed(seed);
         let mut table = generate_table(&mut random, standards);
         table.owns_buffers = seed % 2 == 1;
+        table.node = match seed % 8 {
+            2 => NodeKind::Subdevice,
+            7 => NodeKind::ReadOnlySubdevice,
+            _ => NodeKind::Video,
+        };
+        self.subdevice_rounds += u64::from(table.node != NodeKind::Video);
         if self.trace {
             table
                 .controls

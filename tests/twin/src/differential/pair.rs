@@ -41,7 +41,7 @@ pub struct Difference {
 fn open_twin(framework: Framework, table: &Table) -> Result<Side, String> {
     let open = || {
         let twin = Twin::build(framework, table)?;
-        Side::open(twin.node()?, Some(twin))
+        Side::open(twin.node()?, Some(twin), table.node)
     };
     open().map_err(|error| format!("cannot build the table on {framework:?}: {error}"))
 }
@@ -60,7 +60,7 @@ impl Pair {
     ///
     /// `rules` tell the generator which callbacks change the range or dimensions of another control.
     pub fn mirror(node: &Path, table: &Table, rules: &[Rule]) -> Result<Self, String> {
-        let rust = Side::open(node.into(), None);
+        let rust = Side::open(node.into(), None, table.node);
         let rust = rust.map_err(|error| format!("cannot open {}: {error}", node.display()))?;
         Self::of(open_twin(Framework::C, table)?, rust, rules)
     }

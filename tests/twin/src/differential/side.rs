@@ -15,7 +15,7 @@ use super::{
     arena::{Arena, Image},
     call::{Call, Kind, RequestFd, FILES, REQUESTS},
 };
-use crate::{protocol::Record, Twin};
+use crate::{protocol::Record, NodeKind, Twin};
 
 /// All that a call showed.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -32,7 +32,8 @@ pub struct Outcome {
 pub(super) struct Side {
     requests: Vec<Request>,
     pub(super) files: Vec<Device>,
-    media: Media,
+    /// Missing for a sub-device, which has no requests either.
+    media: Option<Media>,
     node: PathBuf,
     is_streaming: bool,
     /// Missing for the node of a real driver.
@@ -40,11 +41,12 @@ pub(super) struct Side {
 }
 
 impl Side {
-    pub(super) fn open(node: PathBuf, twin: Option<Twin>) -> Result<Self> {
-        let media = Media::open(Media::path_of(&node)?)?;
+    pub(super) fn open(node: PathBuf, twin: Option<Twin>, kind: NodeKind) -> Result<Self> {
+        let media = (kind == NodeKind::Video).then(|| Media::open(Media::path_of(&node)?));
+        let media = media.transpose()?;
         Ok(Self {
             requests: (0..REQUESTS)
-                .map(|_| media.request())
+                .filter_map(|_| media.as_ref().map(Media::request))
                 .collect::<Result<_>>()?,
             files: (0..FILES)
                 .map(|_| Device::open_nonblocking(&node))
@@ -124,7 +126,9 @@ impl Side {
         let mix_request = |memory: &mut [u8]| {
             let fd = match request {
                 None => return,
-                Some(RequestFd::Own(request)) => self.requests[request].as_raw_fd(),
+                Some(RequestFd::Own(request)) => {
+                    self.requests.get(request).map_or(0, Request::as_raw_fd)
+                }
                 Some(RequestFd::Other(number)) => number,
             };
             let field = memory[image.request_fd()].iter_mut();
@@ -163,9 +167,10 @@ impl Side {
     }
 
     fn on_request(&mut self, index: usize, kind: Kind, bytes: &mut Vec<u8>) -> Result {
+        let media = self.media.as_ref().ok_or(ENOTTY)?;
         let request = &self.requests[index];
         match kind {
-            Kind::RenewRequest => self.requests[index] = self.media.request()?,
+            Kind::RenewRequest => self.requests[index] = media.request()?,
             Kind::ReinitRequest => request.reinit()?,
             Kind::QueueRequest => request.queue()?,
             Kind::QueueBuffer => self.files[0].queue_in(index as u32, request).map(drop)?,

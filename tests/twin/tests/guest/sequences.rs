@@ -4,7 +4,7 @@
 
 use fastrand::Rng;
 use guest_tests::{run, KernelLog};
-use twin::{differential::generate_table, load_modules, standards, Framework, Twin};
+use twin::{differential::generate_table, load_modules, standards, Framework, NodeKind, Twin};
 use v4l2_sys::Device;
 
 #[test]
@@ -29,7 +29,10 @@ fn log_status_prints_the_same_lines() {
     let standards = standards(Framework::C).unwrap();
     let mut compared = 0;
     for seed in 0..20 {
-        let table = generate_table(&mut Rng::with_seed(seed), &standards);
+        let mut table = generate_table(&mut Rng::with_seed(seed), &standards);
+        if seed % 4 == 3 {
+            table.node = NodeKind::Subdevice;
+        }
         let [c, rust] = [Framework::C, Framework::Rust].map(|framework| {
             let twin = Twin::build(framework, &table).unwrap();
             let mut log = KernelLog::from_now();

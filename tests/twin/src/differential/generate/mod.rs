@@ -23,7 +23,7 @@ use super::{
 };
 use crate::{
     protocol::{code, Op, Rule},
-    Table,
+    NodeKind, Table,
 };
 use model::Model;
 use values::Choose;
@@ -44,6 +44,7 @@ pub(super) struct Generator {
     plan: VecDeque<Step>,
     /// Whether the driver takes orders, and does its buffers at once.
     is_scripted: bool,
+    has_requests: bool,
     is_removed: bool,
     rules: Vec<Rule>,
     /// For each control of the table, whether a request may hold a value that is yet to be set.
@@ -57,6 +58,7 @@ impl Generator {
             model: Model::new(table, pair.reference())?,
             plan: VecDeque::new(),
             is_scripted: pair.rust.twin.is_some(),
+            has_requests: table.node == NodeKind::Video,
             is_removed: false,
             rules: pair.rules.clone(),
             held: vec![false; table.controls.len()],
@@ -134,6 +136,7 @@ impl Generator {
             830..832 => self.plan_priority(file),
             832..833 => self.plan_reopening(file),
             _ if !self.is_scripted => {}
+            833..880 if !self.has_requests => {}
             833..865 if self.plan.is_empty() => self.plan_request(),
             865..880 => return Some(self.disturb_requests()),
             880..895 => self.plan_rules(),

@@ -1,0 +1,39 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The manual's lens driver.
+
+use guest_tests::{cid::FOCUS_ABSOLUTE, subdevice_named, CameraBoard, Module};
+use v4l2_sys::*;
+
+#[test]
+fn the_bridge_waits_for_the_lens_that_the_firmware_names() {
+    let _driver;
+    let board = CameraBoard::new(&["lens=1"]);
+    assert_eq!(board.sensor_node(), None);
+    _driver = Module::load("lens_motor", &[]);
+    assert!(board
+        .sensor_node()
+        .and(subdevice_named("lens_motor "))
+        .is_some());
+}
+
+#[test]
+fn the_lens_holds_its_position_while_a_file_is_open() {
+    let board = CameraBoard::with_drivers(&["lens=1"], &["lens_motor", "rust_vsensor"]);
+    let open = || Device::open(subdevice_named("lens_motor ").unwrap());
+    let position = || board.peek("lens", 0, 2) >> 4;
+    let (one, other) = (open().unwrap(), open().unwrap());
+    one.set(FOCUS_ABSOLUTE, 700).unwrap();
+    assert_eq!(one.pad(SUBDEV_FORMAT_ACTIVE, 0).format(), Err(ENOTTY));
+    drop(one);
+    assert_eq!(position(), 700);
+    drop(other);
+    assert_eq!(position(), 0);
+
+    board.fail_transfer(1);
+    assert_eq!(open().err(), Some(ETIMEDOUT));
+    let again = open().unwrap();
+    assert_eq!(position(), 700);
+    drop(again);
+    assert_eq!(position(), 0);
+}
