@@ -22,7 +22,7 @@ pub(crate) use state::{AnyHandler, FileId, Subscriber};
 /// Controls: defining them, and reaching them from a driver.
 ///
 /// A driver declares its controls with [`controls!`](crate::controls), puts its state into a
-/// [`Handler`], and gets both back as a [`Locked`].
+/// [`Handler`], and gets both back as a [`Locked`](ctrl::Locked).
 pub mod ctrl {
     pub use super::{
         define::{Definition, DefinitionError},

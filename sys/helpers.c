@@ -143,6 +143,13 @@ struct page *rust_helper_page_at(void *address)
 	return is_vmalloc_addr(address) ? vmalloc_to_page(address) : virt_to_page(address);
 }
 
+/* An imported plane may be one segment, and PCI's default limit is 64 KiB. */
+void rust_helper_dma_allow_long_segments(struct device *dev)
+{
+	if (dev->dma_parms)
+		dma_set_max_seg_size(dev, UINT_MAX);
+}
+
 int rust_helper_dma_map_capture(struct device *dev, void *memory, size_t size, dma_addr_t *address)
 {
 	*address = dma_map_single(dev, memory, size, DMA_BIDIRECTIONAL);

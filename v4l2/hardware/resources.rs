@@ -79,11 +79,15 @@ impl<F: ForLt + 'static> Tied for Holder<F> {
 ///
 /// `F` names the state's type for any lifetime, as in `ForLt!(Card<'_>)`.
 ///
-/// Dropping it removes the device's nodes that have a [`Driver`], waits for each running
-/// [`Lease::with`], frees the interrupts, and then drops the state. The same happens as soon as the
-/// device begins to be unbound, so the state never outlives what it borrows, even if this is leaked.
-/// That is before the bus driver's `unbind`: what must quiet the hardware goes into the state's
-/// `Drop`.
+/// Dropping it removes each node with a [`Driver`] that lies below the device, has a lease of the
+/// state as that driver, or has its DMA memory. It then waits for each running [`Lease::with`],
+/// frees the interrupts, and drops the state. The same happens as soon as the device begins to be
+/// unbound, so the state never outlives what it borrows, even if this is leaked. That is before the
+/// bus driver's `unbind`: what must quiet the hardware goes into the state's `Drop`.
+///
+/// One case is beyond reach. When the probe of an I2C device fails, the I2C core releases the
+/// device's managed resources without notice. If that probe has leaked this value, the state
+/// outlives a `Devres` that was made after it, and must not call `Devres::access` on that.
 pub struct Resources<'bound, F: ForLt + 'static> {
     _tether: Tether,
     pub(super) lease: Lease<F>,
@@ -200,7 +204,11 @@ where
     }
 
     fn stop(&self) {
-        // A node whose hardware writes to buffers is stopped before the state goes.
+        // The node is stopped before the state goes.
         let _ = self.with(|driver| driver.stop());
+    }
+
+    fn leased_device(&self) -> Option<&Device> {
+        Some(&self.0.device)
     }
 }

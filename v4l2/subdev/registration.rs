@@ -231,7 +231,7 @@ impl<'a> Subdevice<'a> {
             )
         })?;
         let number = appear(&device)?;
-        tether.mark_as_hardware(None);
+        tether.mark_as_hardware([None; 2]);
         Ok(Registration {
             number,
             _tether: tether,

@@ -71,8 +71,9 @@ struct Knot {
     /// Held while the object is published.
     #[pin]
     tying: Mutex<()>,
-    /// The address of the device whose hardware the object drives, or zero.
-    hardware: Atomic<usize>,
+    drives_hardware: Atomic<bool>,
+    /// The addresses of further devices whose hardware the object drives, or zeros.
+    engines: [Atomic<usize>; 2],
     ends_before_unbinding: Atomic<bool>,
     /// The address of the task that removes or has removed the object, or zero.
     remover: Atomic<usize>,
@@ -168,7 +169,8 @@ impl Tether {
             parent: parent.into(),
             object <- new_mutex!(None, "v4l2::Knot::object"),
             tying <- new_mutex!((), "v4l2::Knot::tying"),
-            hardware: Atomic::new(0),
+            drives_hardware: Atomic::new(false),
+            engines: [const { Atomic::new(0) }; 2],
             ends_before_unbinding: Atomic::new(false),
             remover: Atomic::new(0),
             removed <- Completion::new(),
@@ -198,16 +200,22 @@ impl Tether {
         publish()
     }
 
-    /// Makes [`stop_hardware`](Self::stop_hardware) remove this tether's object, for the device at
-    /// the address `engine`, or else for the parent.
-    pub(crate) fn mark_as_hardware(&self, engine: Option<usize>) {
-        let parent = raw_device(&self.0.parent).addr();
-        self.0.hardware.store(engine.unwrap_or(parent), Relaxed);
+    /// Makes [`stop_hardware`](Self::stop_hardware) remove this tether's object, for the parent and
+    /// for the devices at these addresses.
+    pub(crate) fn mark_as_hardware(&self, engines: [Option<usize>; 2]) {
+        self.0.drives_hardware.store(true, Relaxed);
+        for (slot, engine) in self.0.engines.iter().zip(engines) {
+            slot.store(engine.unwrap_or(0), Relaxed);
+        }
     }
 
     /// Removes the objects that drive the hardware of `device`.
     pub(crate) fn stop_hardware(device: &Device) {
-        Knot::cut_all(|knot| knot.hardware.load(Relaxed) == raw_device(device).addr());
+        let is_device = |engine: &Atomic<usize>| engine.load(Relaxed) == raw_device(device).addr();
+        Knot::cut_all(|knot| {
+            knot.drives_hardware.load(Relaxed)
+                && (ptr::eq(&*knot.parent, device) || knot.engines.iter().any(is_device))
+        });
     }
 
     /// Has the object removed before the parent loses any of its managed resources. The usual action

@@ -7,7 +7,10 @@ use super::{
     Format,
     Interval, //
 };
-use kernel::prelude::*;
+use kernel::{
+    device::Device,
+    prelude::*, //
+};
 
 /// Hardware that is handed buffers, and says later that it has filled them.
 ///
@@ -55,4 +58,10 @@ pub trait Driver: Send + Sync {
     /// Ends the stream. When it returns, the hardware must have stopped writing to buffers: the
     /// queue then takes back all that the driver has not completed, and may free them.
     fn stop(&self);
+
+    /// Lets a [`Lease`](crate::hardware::Lease) name its device, whose state must outlive the node.
+    #[doc(hidden)]
+    fn leased_device(&self) -> Option<&Device> {
+        None
+    }
 }

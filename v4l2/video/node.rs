@@ -46,6 +46,7 @@ use crate::{
         },
         support::{
             c_name,
+            raw_device,
             Tether, //
         },
         vb2::{
@@ -309,7 +310,11 @@ impl Node {
             return Err(refuse(fault));
         }
         if source.pump.is_none() {
-            tether.mark_as_hardware(memory.engine);
+            let leased = source.driver.leased_device();
+            tether.mark_as_hardware([
+                memory.engine,
+                leased.map(|device| raw_device(device).addr()),
+            ]);
         }
         let filter = self.filter.transpose()?;
         let file_ops = match (&filter, &source.pump) {

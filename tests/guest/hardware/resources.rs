@@ -68,6 +68,11 @@ fn so_it_does_on_the_auxiliary_bus() {
 }
 
 #[test]
+fn so_it_does_for_a_node_below_another_device() {
+    unbind_beside_a_callback("auxiliary", &["below_parent=1"]);
+}
+
+#[test]
 fn so_it_does_on_i2c() {
     unbind_beside_a_callback("i2c", &[]);
 }
@@ -84,7 +89,7 @@ fn so_it_does_for_the_controls_of_one_file() {
 
 #[test]
 fn a_dma_stream_below_another_parent_is_stopped_before_the_state_goes() {
-    let board = Board::hardware("auxiliary", &["dma=1"]);
+    let board = Board::hardware("auxiliary", &["dma=1", "below_parent=1"]);
     run(
         "v4l2-ctl",
         &["-d", &board.node(), "-v", "width=64,height=48"],

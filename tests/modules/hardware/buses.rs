@@ -52,7 +52,7 @@ impl auxiliary::Driver for AnyBus {
     ) -> impl PinInit<Binding<'bound>, Error> + 'bound {
         // An auxiliary device does its DMA through its parent.
         let bound: &auxiliary::Device<Bound> = device;
-        let parent = match crate::module_parameters::dma.value() {
+        let parent = match crate::module_parameters::below_parent.value() {
             true => bound.parent(),
             false => bound.as_ref(),
         };

@@ -68,6 +68,10 @@ module! {
             default: false,
             description: "Ask for DMA memory, which no buffer is then filled in",
         },
+        below_parent: bool {
+            default: false,
+            description: "Put the node of an auxiliary device below that device's parent",
+        },
         per_file: bool {
             default: false,
             description: "Give each file controls of its own",

@@ -4,7 +4,7 @@
 
 use std::num::NonZero;
 
-use crate::sys::division::divide_by_subtraction;
+use crate::sys::division::{divide_by_subtraction, quotient, remainder};
 
 #[test]
 fn subtraction_gives_the_quotient_and_the_remainder() {
@@ -20,4 +20,10 @@ fn subtraction_gives_the_quotient_and_the_remainder() {
             assert_eq!(result, expected, "{dividend} / {divisor}");
         }
     }
+}
+
+#[test]
+fn dividing_by_zero_gives_zero() {
+    assert_eq!((quotient(7, 2), remainder(7, 2)), (3, 1));
+    assert_eq!((quotient(7, 0), remainder(7, 0)), (0, 0));
 }
