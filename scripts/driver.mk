@@ -14,6 +14,7 @@ rustflags-y += $(rust_v4l2_ctrls_extern)
 kernel_crates := $(realpath $(rust_v4l2_ctrls_dir)/kernel-crates)
 ifdef kernel_crates
 rustflags-y += -L $(kernel_crates)
+RUSTC_OR_CLIPPY := OBJTREE=$(kernel_crates) $(RUSTC_OR_CLIPPY)
 KBUILD_RUSTFLAGS := $(patsubst --target=%/target.json,--target=$(kernel_crates)/target.json,$(KBUILD_RUSTFLAGS))
 endif
 
