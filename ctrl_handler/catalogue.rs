@@ -30,24 +30,17 @@ mod vocabulary {
         define::Definition,
         model::{Area, Bitmask, Button, Class, Flags, IntegerMenu, Menu, Text, Type},
     };
-
-    /// Linux appends items to its menus, which must not break a driver's `match`.
-    macro_rules! standard_menu {
-        ($($declaration:tt)*) => {
-            $crate::menu! { #[non_exhaustive] $($declaration)* }
-        };
-    }
-    pub(super) use standard_menu as menu;
 }
 
 /// Defines a constant for each row, and `ROWS` for [`find`].
 ///
-/// A row is `NAME: Type = id, "name", FLAGS => methods;`. The flags are those that the type does
-/// not imply. The methods are [`Definition`]'s, for what is the same on all hardware.
+/// A row is `NAME: Type = id, "name", FLAGS => methods { items };`. The flags are those that the
+/// type does not imply. The methods are [`Definition`]'s, for what is the same on all hardware.
+/// Items declare the type as a menu, which is not exhaustive because Linux appends to its menus.
 macro_rules! standard_controls {
     ($(
-        $constant:ident: $type:ty = $id:literal, $name:literal $(, $($flag:ident)|+)?
-        $(=> $($method:ident $arguments:tt).+)?;
+        $constant:ident: $type:ident = $id:literal, $name:literal $(, $($flag:ident)|+)?
+        $(=> $($method:ident $arguments:tt).+)? $({ $($items:tt)+ })?;
     )*) => {
         use $crate::ctrl_handler::catalogue::vocabulary::*;
 
@@ -58,6 +51,12 @@ macro_rules! standard_controls {
             pub const $constant: Definition<'static, $type> = Definition::<$type>::new($id, $name)
                 $($(.flags(Flags::$flag))+)?
                 $($(.$method $arguments)+)?;
+
+            $($crate::menu! {
+                #[doc = concat!("The items of [`", stringify!($constant), "`].")]
+                #[non_exhaustive]
+                pub enum $type { $($items)+ }
+            })?
         )*
 
         pub(crate) const ROWS: &[Row] = &[$(

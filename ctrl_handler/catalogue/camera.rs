@@ -2,92 +2,14 @@
 
 //! The camera class: exposure, focus, zoom and the other mechanics of a camera.
 
-menu! {
-    /// The items of [`EXPOSURE_AUTO`].
-    pub enum ExposureAuto {
+standard_controls! {
+    CAMERA_CLASS: Class = 0x009a_0001, "Camera Controls";
+    EXPOSURE_AUTO: ExposureAuto = 0x009a_0901, "Auto Exposure" {
         Auto = "Auto Mode",
         Manual = "Manual Mode",
         ShutterPriority = "Shutter Priority Mode",
         AperturePriority = "Aperture Priority Mode",
-    }
-}
-
-menu! {
-    /// The items of [`AUTO_N_PRESET_WHITE_BALANCE`].
-    pub enum WhiteBalancePreset {
-        Manual = "Manual",
-        Auto = "Auto",
-        Incandescent = "Incandescent",
-        Fluorescent = "Fluorescent",
-        FluorescentH = "Fluorescent H",
-        Horizon = "Horizon",
-        Daylight = "Daylight",
-        Flash = "Flash",
-        Cloudy = "Cloudy",
-        Shade = "Shade",
-    }
-}
-
-menu! {
-    /// The items of [`ISO_SENSITIVITY_AUTO`].
-    pub enum IsoSensitivityAuto {
-        Manual = "Manual",
-        Auto = "Auto",
-    }
-}
-
-menu! {
-    /// The items of [`EXPOSURE_METERING`].
-    pub enum ExposureMetering {
-        Average = "Average",
-        CenterWeighted = "Center Weighted",
-        Spot = "Spot",
-        Matrix = "Matrix",
-    }
-}
-
-menu! {
-    /// The items of [`SCENE_MODE`].
-    pub enum SceneMode {
-        None = "None",
-        Backlight = "Backlight",
-        BeachSnow = "Beach/Snow",
-        CandleLight = "Candle Light",
-        DawnDusk = "Dusk/Dawn",
-        FallColors = "Fall Colors",
-        Fireworks = "Fireworks",
-        Landscape = "Landscape",
-        Night = "Night",
-        PartyIndoor = "Party/Indoor",
-        Portrait = "Portrait",
-        Sports = "Sports",
-        Sunset = "Sunset",
-        Text = "Text",
-    }
-}
-
-menu! {
-    /// The items of [`AUTO_FOCUS_RANGE`].
-    pub enum AutoFocusRange {
-        Auto = "Auto",
-        Normal = "Normal",
-        Macro = "Macro",
-        Infinity = "Infinity",
-    }
-}
-
-menu! {
-    /// The items of [`CAMERA_ORIENTATION`].
-    pub enum CameraOrientation {
-        Front = "Front",
-        Back = "Back",
-        External = "External",
-    }
-}
-
-standard_controls! {
-    CAMERA_CLASS: Class = 0x009a_0001, "Camera Controls";
-    EXPOSURE_AUTO: ExposureAuto = 0x009a_0901, "Auto Exposure";
+    };
     EXPOSURE_ABSOLUTE: i32 = 0x009a_0902, "Exposure Time, Absolute";
     EXPOSURE_AUTO_PRIORITY: bool = 0x009a_0903, "Exposure, Dynamic Framerate";
     PAN_RELATIVE: i32 = 0x009a_0904, "Pan, Relative", WRITE_ONLY | EXECUTE_ON_WRITE;
@@ -106,21 +28,64 @@ standard_controls! {
     IRIS_ABSOLUTE: i32 = 0x009a_0911, "Iris, Absolute";
     IRIS_RELATIVE: i32 = 0x009a_0912, "Iris, Relative", WRITE_ONLY | EXECUTE_ON_WRITE;
     AUTO_EXPOSURE_BIAS: IntegerMenu = 0x009a_0913, "Auto Exposure, Bias";
-    AUTO_N_PRESET_WHITE_BALANCE: WhiteBalancePreset = 0x009a_0914, "White Balance, Auto & Preset";
+    AUTO_N_PRESET_WHITE_BALANCE: WhiteBalancePreset = 0x009a_0914, "White Balance, Auto & Preset" {
+        Manual = "Manual",
+        Auto = "Auto",
+        Incandescent = "Incandescent",
+        Fluorescent = "Fluorescent",
+        FluorescentH = "Fluorescent H",
+        Horizon = "Horizon",
+        Daylight = "Daylight",
+        Flash = "Flash",
+        Cloudy = "Cloudy",
+        Shade = "Shade",
+    };
     WIDE_DYNAMIC_RANGE: bool = 0x009a_0915, "Wide Dynamic Range";
     IMAGE_STABILIZATION: bool = 0x009a_0916, "Image Stabilization";
     ISO_SENSITIVITY: IntegerMenu = 0x009a_0917, "ISO Sensitivity";
-    ISO_SENSITIVITY_AUTO: IsoSensitivityAuto = 0x009a_0918, "ISO Sensitivity, Auto";
-    EXPOSURE_METERING: ExposureMetering = 0x009a_0919, "Exposure, Metering Mode";
-    SCENE_MODE: SceneMode = 0x009a_091a, "Scene Mode";
+    ISO_SENSITIVITY_AUTO: IsoSensitivityAuto = 0x009a_0918, "ISO Sensitivity, Auto" {
+        Manual = "Manual",
+        Auto = "Auto",
+    };
+    EXPOSURE_METERING: ExposureMetering = 0x009a_0919, "Exposure, Metering Mode" {
+        Average = "Average",
+        CenterWeighted = "Center Weighted",
+        Spot = "Spot",
+        Matrix = "Matrix",
+    };
+    SCENE_MODE: SceneMode = 0x009a_091a, "Scene Mode" {
+        None = "None",
+        Backlight = "Backlight",
+        BeachSnow = "Beach/Snow",
+        CandleLight = "Candle Light",
+        DawnDusk = "Dusk/Dawn",
+        FallColors = "Fall Colors",
+        Fireworks = "Fireworks",
+        Landscape = "Landscape",
+        Night = "Night",
+        PartyIndoor = "Party/Indoor",
+        Portrait = "Portrait",
+        Sports = "Sports",
+        Sunset = "Sunset",
+        Text = "Text",
+    };
     LOCK_3A: Bitmask = 0x009a_091b, "3A Lock";
     AUTO_FOCUS_START: Button = 0x009a_091c, "Auto Focus, Start";
     AUTO_FOCUS_STOP: Button = 0x009a_091d, "Auto Focus, Stop";
     AUTO_FOCUS_STATUS: Bitmask = 0x009a_091e, "Auto Focus, Status", READ_ONLY;
-    AUTO_FOCUS_RANGE: AutoFocusRange = 0x009a_091f, "Auto Focus, Range";
+    AUTO_FOCUS_RANGE: AutoFocusRange = 0x009a_091f, "Auto Focus, Range" {
+        Auto = "Auto",
+        Normal = "Normal",
+        Macro = "Macro",
+        Infinity = "Infinity",
+    };
     PAN_SPEED: i32 = 0x009a_0920, "Pan, Speed";
     TILT_SPEED: i32 = 0x009a_0921, "Tilt, Speed";
-    CAMERA_ORIENTATION: CameraOrientation = 0x009a_0922, "Camera Orientation", READ_ONLY;
+    CAMERA_ORIENTATION: CameraOrientation = 0x009a_0922, "Camera Orientation", READ_ONLY {
+        Front = "Front",
+        Back = "Back",
+        External = "External",
+    };
     CAMERA_SENSOR_ROTATION: i32 = 0x009a_0923, "Camera Sensor Rotation", READ_ONLY;
     HDR_SENSOR_MODE: Menu = 0x009a_0924, "HDR Sensor Mode";
 }

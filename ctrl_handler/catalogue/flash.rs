@@ -2,27 +2,17 @@
 
 //! The flash class.
 
-menu! {
-    /// The items of [`FLASH_LED_MODE`].
-    pub enum FlashLedMode {
+standard_controls! {
+    FLASH_CLASS: Class = 0x009c_0001, "Flash Controls";
+    FLASH_LED_MODE: FlashLedMode = 0x009c_0901, "LED Mode" {
         None = "Off",
         Flash = "Flash",
         Torch = "Torch",
-    }
-}
-
-menu! {
-    /// The items of [`FLASH_STROBE_SOURCE`].
-    pub enum FlashStrobeSource {
+    };
+    FLASH_STROBE_SOURCE: FlashStrobeSource = 0x009c_0902, "Strobe Source" {
         Software = "Software",
         External = "External",
-    }
-}
-
-standard_controls! {
-    FLASH_CLASS: Class = 0x009c_0001, "Flash Controls";
-    FLASH_LED_MODE: FlashLedMode = 0x009c_0901, "LED Mode";
-    FLASH_STROBE_SOURCE: FlashStrobeSource = 0x009c_0902, "Strobe Source";
+    };
     FLASH_STROBE: Button = 0x009c_0903, "Strobe";
     FLASH_STROBE_STOP: Button = 0x009c_0904, "Stop Strobe";
     FLASH_STROBE_STATUS: bool = 0x009c_0905, "Strobe Status", READ_ONLY;

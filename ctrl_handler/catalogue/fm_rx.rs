@@ -2,18 +2,13 @@
 
 //! The FM receiver class.
 
-menu! {
-    /// The items of [`TUNE_DEEMPHASIS`].
-    pub enum Deemphasis {
+standard_controls! {
+    FM_RX_CLASS: Class = 0x00a1_0001, "FM Radio Receiver Controls";
+    TUNE_DEEMPHASIS: Deemphasis = 0x00a1_0901, "De-Emphasis" {
         Disabled = "None",
         Us50 = "50 Microseconds",
         Us75 = "75 Microseconds",
-    }
-}
-
-standard_controls! {
-    FM_RX_CLASS: Class = 0x00a1_0001, "FM Radio Receiver Controls";
-    TUNE_DEEMPHASIS: Deemphasis = 0x00a1_0901, "De-Emphasis";
+    };
     RDS_RECEPTION: bool = 0x00a1_0902, "RDS Reception";
     RDS_RX_PTY: i32 = 0x00a1_0903, "RDS Program Type", READ_ONLY;
     RDS_RX_PS_NAME: Text = 0x00a1_0904, "RDS PS Name", READ_ONLY;

@@ -2,15 +2,6 @@
 
 //! The FM modulator class.
 
-menu! {
-    /// The items of [`TUNE_PREEMPHASIS`].
-    pub enum Preemphasis {
-        Disabled = "None",
-        Us50 = "50 Microseconds",
-        Us75 = "75 Microseconds",
-    }
-}
-
 standard_controls! {
     FM_TX_CLASS: Class = 0x009b_0001, "FM Radio Modulator Controls";
     RDS_TX_DEVIATION: i32 = 0x009b_0901, "RDS Signal Deviation", SLIDER;
@@ -38,7 +29,11 @@ standard_controls! {
     PILOT_TONE_ENABLED: bool = 0x009b_0960, "Pilot Tone Feature Enabled";
     PILOT_TONE_DEVIATION: i32 = 0x009b_0961, "Pilot Tone Deviation", SLIDER;
     PILOT_TONE_FREQUENCY: i32 = 0x009b_0962, "Pilot Tone Frequency", SLIDER;
-    TUNE_PREEMPHASIS: Preemphasis = 0x009b_0970, "Pre-Emphasis";
+    TUNE_PREEMPHASIS: Preemphasis = 0x009b_0970, "Pre-Emphasis" {
+        Disabled = "None",
+        Us50 = "50 Microseconds",
+        Us75 = "75 Microseconds",
+    };
     TUNE_POWER_LEVEL: i32 = 0x009b_0971, "Tune Power Level", SLIDER;
     TUNE_ANTENNA_CAPACITOR: i32 = 0x009b_0972, "Tune Antenna Capacitor", SLIDER;
 }

@@ -2,42 +2,16 @@
 
 //! The stateless codec class.
 
-menu! {
-    /// The items of [`STATELESS_H264_DECODE_MODE`].
-    pub enum StatelessH264DecodeMode {
-        SliceBased = "Slice-Based",
-        FrameBased = "Frame-Based",
-    }
-}
-
-menu! {
-    /// The items of [`STATELESS_H264_START_CODE`].
-    pub enum StatelessH264StartCode {
-        None = "No Start Code",
-        AnnexB = "Annex B Start Code",
-    }
-}
-
-menu! {
-    /// The items of [`STATELESS_HEVC_DECODE_MODE`].
-    pub enum StatelessHevcDecodeMode {
-        SliceBased = "Slice-Based",
-        FrameBased = "Frame-Based",
-    }
-}
-
-menu! {
-    /// The items of [`STATELESS_HEVC_START_CODE`].
-    pub enum StatelessHevcStartCode {
-        None = "No Start Code",
-        AnnexB = "Annex B Start Code",
-    }
-}
-
 standard_controls! {
     CODEC_STATELESS_CLASS: Class = 0x00a4_0001, "Stateless Codec Controls";
-    STATELESS_H264_DECODE_MODE: StatelessH264DecodeMode = 0x00a4_0900, "H264 Decode Mode";
-    STATELESS_H264_START_CODE: StatelessH264StartCode = 0x00a4_0901, "H264 Start Code";
+    STATELESS_H264_DECODE_MODE: StatelessH264DecodeMode = 0x00a4_0900, "H264 Decode Mode" {
+        SliceBased = "Slice-Based",
+        FrameBased = "Frame-Based",
+    };
+    STATELESS_H264_START_CODE: StatelessH264StartCode = 0x00a4_0901, "H264 Start Code" {
+        None = "No Start Code",
+        AnnexB = "Annex B Start Code",
+    };
     STATELESS_H264_SPS: H264Sps = 0x00a4_0902, "H264 Sequence Parameter Set";
     STATELESS_H264_PPS: H264Pps = 0x00a4_0903, "H264 Picture Parameter Set";
     STATELESS_H264_SCALING_MATRIX: H264ScalingMatrix = 0x00a4_0904, "H264 Scaling Matrix";
@@ -57,8 +31,14 @@ standard_controls! {
         "HEVC Slice Parameters", DYNAMIC_ARRAY;
     STATELESS_HEVC_SCALING_MATRIX: HevcScalingMatrix = 0x00a4_0a93, "HEVC Scaling Matrix";
     STATELESS_HEVC_DECODE_PARAMS: HevcDecodeParams = 0x00a4_0a94, "HEVC Decode Parameters";
-    STATELESS_HEVC_DECODE_MODE: StatelessHevcDecodeMode = 0x00a4_0a95, "HEVC Decode Mode";
-    STATELESS_HEVC_START_CODE: StatelessHevcStartCode = 0x00a4_0a96, "HEVC Start Code";
+    STATELESS_HEVC_DECODE_MODE: StatelessHevcDecodeMode = 0x00a4_0a95, "HEVC Decode Mode" {
+        SliceBased = "Slice-Based",
+        FrameBased = "Frame-Based",
+    };
+    STATELESS_HEVC_START_CODE: StatelessHevcStartCode = 0x00a4_0a96, "HEVC Start Code" {
+        None = "No Start Code",
+        AnnexB = "Annex B Start Code",
+    };
     STATELESS_HEVC_ENTRY_POINT_OFFSETS: u32 = 0x00a4_0a97,
         "HEVC Entry Point Offsets", DYNAMIC_ARRAY;
     STATELESS_HEVC_EXT_SPS_ST_RPS: HevcExtSpsStRps = 0x00a4_0a98,

@@ -2,38 +2,6 @@
 
 //! The user class: picture and audio settings that most devices have.
 
-menu! {
-    /// The items of [`POWER_LINE_FREQUENCY`].
-    pub enum PowerLineFrequency {
-        Disabled = "Disabled",
-        Hz50 = "50 Hz",
-        Hz60 = "60 Hz",
-        Auto = "Auto",
-    }
-}
-
-menu! {
-    /// The items of [`COLORFX`].
-    pub enum ColorFx {
-        None = "None",
-        Bw = "Black & White",
-        Sepia = "Sepia",
-        Negative = "Negative",
-        Emboss = "Emboss",
-        Sketch = "Sketch",
-        SkyBlue = "Sky Blue",
-        GrassGreen = "Grass Green",
-        SkinWhiten = "Skin Whiten",
-        Vivid = "Vivid",
-        Aqua = "Aqua",
-        ArtFreeze = "Art Freeze",
-        Silhouette = "Silhouette",
-        Solarization = "Solarization",
-        Antique = "Antique",
-        SetCbcr = "Set Cb/Cr",
-    }
-}
-
 standard_controls! {
     USER_CLASS: Class = 0x0098_0001, "User Controls";
     BRIGHTNESS: i32 = 0x0098_0900, "Brightness", SLIDER;
@@ -57,14 +25,36 @@ standard_controls! {
     GAIN: i32 = 0x0098_0913, "Gain";
     HFLIP: bool = 0x0098_0914, "Horizontal Flip";
     VFLIP: bool = 0x0098_0915, "Vertical Flip";
-    POWER_LINE_FREQUENCY: PowerLineFrequency = 0x0098_0918, "Power Line Frequency";
+    POWER_LINE_FREQUENCY: PowerLineFrequency = 0x0098_0918, "Power Line Frequency" {
+        Disabled = "Disabled",
+        Hz50 = "50 Hz",
+        Hz60 = "60 Hz",
+        Auto = "Auto",
+    };
     HUE_AUTO: bool = 0x0098_0919, "Hue, Automatic";
     WHITE_BALANCE_TEMPERATURE: i32 = 0x0098_091a, "White Balance Temperature";
     SHARPNESS: i32 = 0x0098_091b, "Sharpness", SLIDER;
     BACKLIGHT_COMPENSATION: i32 = 0x0098_091c, "Backlight Compensation";
     CHROMA_AGC: bool = 0x0098_091d, "Chroma AGC";
     COLOR_KILLER: bool = 0x0098_091e, "Color Killer";
-    COLORFX: ColorFx = 0x0098_091f, "Color Effects";
+    COLORFX: ColorFx = 0x0098_091f, "Color Effects" {
+        None = "None",
+        Bw = "Black & White",
+        Sepia = "Sepia",
+        Negative = "Negative",
+        Emboss = "Emboss",
+        Sketch = "Sketch",
+        SkyBlue = "Sky Blue",
+        GrassGreen = "Grass Green",
+        SkinWhiten = "Skin Whiten",
+        Vivid = "Vivid",
+        Aqua = "Aqua",
+        ArtFreeze = "Art Freeze",
+        Silhouette = "Silhouette",
+        Solarization = "Solarization",
+        Antique = "Antique",
+        SetCbcr = "Set Cb/Cr",
+    };
     AUTOBRIGHTNESS: bool = 0x0098_0920, "Brightness, Automatic";
     BAND_STOP_FILTER: i32 = 0x0098_0921, "Band-Stop Filter";
     ROTATE: i32 = 0x0098_0922, "Rotate", MODIFY_LAYOUT;

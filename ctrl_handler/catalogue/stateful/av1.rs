@@ -2,18 +2,13 @@
 
 //! The codec class: AV1.
 
-menu! {
-    /// The items of [`MPEG_VIDEO_AV1_PROFILE`].
-    pub enum Av1Profile {
+standard_controls! {
+    MPEG_VIDEO_AV1_PROFILE: Av1Profile = 0x0099_0b8f, "AV1 Profile" {
         Main = "Main",
         High = "High",
         Professional = "Professional",
-    }
-}
-
-menu! {
-    /// The items of [`MPEG_VIDEO_AV1_LEVEL`].
-    pub enum Av1Level {
+    };
+    MPEG_VIDEO_AV1_LEVEL: Av1Level = 0x0099_0b90, "AV1 Level" {
         L2_0 = "2.0",
         L2_1 = "2.1",
         L2_2 = "2.2",
@@ -38,10 +33,5 @@ menu! {
         L7_1 = "7.1",
         L7_2 = "7.2",
         L7_3 = "7.3",
-    }
-}
-
-standard_controls! {
-    MPEG_VIDEO_AV1_PROFILE: Av1Profile = 0x0099_0b8f, "AV1 Profile";
-    MPEG_VIDEO_AV1_LEVEL: Av1Level = 0x0099_0b90, "AV1 Level";
+    };
 }

@@ -2,77 +2,28 @@
 
 //! The codec class: video controls that are not tied to one format.
 
-menu! {
-    /// The items of [`MPEG_VIDEO_ENCODING`].
-    pub enum MpegVideoEncoding {
+standard_controls! {
+    CODEC_CLASS: Class = 0x0099_0001, "Codec Controls";
+    MPEG_VIDEO_ENCODING: MpegVideoEncoding = 0x0099_09c8, "Video Encoding" {
         Mpeg1 = "MPEG-1",
         Mpeg2 = "MPEG-2",
         Mpeg4Avc = "MPEG-4 AVC",
-    }
-}
-
-menu! {
-    /// The items of [`MPEG_VIDEO_ASPECT`].
-    pub enum MpegVideoAspect {
+    };
+    MPEG_VIDEO_ASPECT: MpegVideoAspect = 0x0099_09c9, "Video Aspect" {
         Ratio1x1 = "1x1",
         Ratio4x3 = "4x3",
         Ratio16x9 = "16x9",
         Ratio221x100 = "2.21x1",
-    }
-}
-
-menu! {
-    /// The items of [`MPEG_VIDEO_BITRATE_MODE`].
-    pub enum BitrateMode {
-        Vbr = "Variable Bitrate",
-        Cbr = "Constant Bitrate",
-        Cq = "Constant Quality",
-    }
-}
-
-menu! {
-    /// The items of [`MPEG_VIDEO_HEADER_MODE`].
-    pub enum HeaderMode {
-        Separate = "Separate Buffer",
-        JoinedWith1stFrame = "Joined With 1st Frame",
-    }
-}
-
-menu! {
-    /// The items of [`MPEG_VIDEO_MULTI_SLICE_MODE`].
-    pub enum MultiSliceMode {
-        Single = "Single",
-        MaxMb = "Max Macroblocks",
-        MaxBytes = "Max Bytes",
-    }
-}
-
-menu! {
-    /// The items of [`MPEG_VIDEO_INTRA_REFRESH_PERIOD_TYPE`].
-    pub enum IntraRefreshPeriodType {
-        Random = "Random",
-        Cyclic = "Cyclic",
-    }
-}
-
-menu! {
-    /// The items of [`MPEG_VIDEO_FRAME_SKIP_MODE`].
-    pub enum FrameSkipMode {
-        Disabled = "Disabled",
-        LevelLimit = "Level Limit",
-        BufLimit = "VBV/CPB Limit",
-    }
-}
-
-standard_controls! {
-    CODEC_CLASS: Class = 0x0099_0001, "Codec Controls";
-    MPEG_VIDEO_ENCODING: MpegVideoEncoding = 0x0099_09c8, "Video Encoding";
-    MPEG_VIDEO_ASPECT: MpegVideoAspect = 0x0099_09c9, "Video Aspect";
+    };
     MPEG_VIDEO_B_FRAMES: i32 = 0x0099_09ca, "Video B Frames", UPDATE;
     MPEG_VIDEO_GOP_SIZE: i32 = 0x0099_09cb, "Video GOP Size";
     MPEG_VIDEO_GOP_CLOSURE: bool = 0x0099_09cc, "Video GOP Closure";
     MPEG_VIDEO_PULLDOWN: bool = 0x0099_09cd, "Video Pulldown";
-    MPEG_VIDEO_BITRATE_MODE: BitrateMode = 0x0099_09ce, "Video Bitrate Mode", UPDATE;
+    MPEG_VIDEO_BITRATE_MODE: BitrateMode = 0x0099_09ce, "Video Bitrate Mode", UPDATE {
+        Vbr = "Variable Bitrate",
+        Cbr = "Constant Bitrate",
+        Cq = "Constant Quality",
+    };
     MPEG_VIDEO_BITRATE: i32 = 0x0099_09cf, "Video Bitrate";
     MPEG_VIDEO_BITRATE_PEAK: i32 = 0x0099_09d0, "Video Peak Bitrate";
     MPEG_VIDEO_TEMPORAL_DECIMATION: i32 = 0x0099_09d1, "Video Temporal Decimation";
@@ -81,12 +32,19 @@ standard_controls! {
     MPEG_VIDEO_DECODER_SLICE_INTERFACE: bool = 0x0099_09d4, "Decoder Slice Interface";
     MPEG_VIDEO_CYCLIC_INTRA_REFRESH_MB: i32 = 0x0099_09d6, "Number of Intra Refresh MBs";
     MPEG_VIDEO_FRAME_RC_ENABLE: bool = 0x0099_09d7, "Frame Level Rate Control Enable";
-    MPEG_VIDEO_HEADER_MODE: HeaderMode = 0x0099_09d8, "Sequence Header Mode";
+    MPEG_VIDEO_HEADER_MODE: HeaderMode = 0x0099_09d8, "Sequence Header Mode" {
+        Separate = "Separate Buffer",
+        JoinedWith1stFrame = "Joined With 1st Frame",
+    };
     MPEG_VIDEO_MAX_REF_PIC: i32 = 0x0099_09d9, "Max Number of Reference Pics";
     MPEG_VIDEO_MB_RC_ENABLE: bool = 0x0099_09da, "H264 MB Level Rate Control";
     MPEG_VIDEO_MULTI_SLICE_MAX_BYTES: i32 = 0x0099_09db, "Maximum Bytes in a Slice";
     MPEG_VIDEO_MULTI_SLICE_MAX_MB: i32 = 0x0099_09dc, "Number of MBs in a Slice";
-    MPEG_VIDEO_MULTI_SLICE_MODE: MultiSliceMode = 0x0099_09dd, "Slice Partitioning Method";
+    MPEG_VIDEO_MULTI_SLICE_MODE: MultiSliceMode = 0x0099_09dd, "Slice Partitioning Method" {
+        Single = "Single",
+        MaxMb = "Max Macroblocks",
+        MaxBytes = "Max Bytes",
+    };
     MPEG_VIDEO_VBV_SIZE: i32 = 0x0099_09de, "VBV Buffer Size";
     MPEG_VIDEO_DEC_PTS: i64 = 0x0099_09df, "Video Decoder PTS", READ_ONLY | VOLATILE
         => range(0, 0x1_ffff_ffff);
@@ -106,12 +64,19 @@ standard_controls! {
         => range(0, 0xffff_ffff_ffff).default(0x80_0080_0010);
     MPEG_VIDEO_INTRA_REFRESH_PERIOD: i32 = 0x0099_09ec, "Intra Refresh Period";
     MPEG_VIDEO_INTRA_REFRESH_PERIOD_TYPE: IntraRefreshPeriodType = 0x0099_09ed,
-        "Intra Refresh Period Type";
+        "Intra Refresh Period Type" {
+        Random = "Random",
+        Cyclic = "Cyclic",
+    };
     MPEG_VIDEO_BACKGROUND_DETECTION: bool = 0x0099_09ee, "Background Detection";
     MPEG_VIDEO_REF_NUMBER_FOR_PFRAMES: i32 = 0x0099_0b83, "Reference Frames for a P-Frame";
     MPEG_VIDEO_PREPEND_SPSPPS_TO_IDR: i32 = 0x0099_0b84, "Prepend SPS and PPS to IDR";
     MPEG_VIDEO_CONSTANT_QUALITY: i32 = 0x0099_0b85, "Constant Quality";
-    MPEG_VIDEO_FRAME_SKIP_MODE: FrameSkipMode = 0x0099_0b86, "Frame Skip Mode";
+    MPEG_VIDEO_FRAME_SKIP_MODE: FrameSkipMode = 0x0099_0b86, "Frame Skip Mode" {
+        Disabled = "Disabled",
+        LevelLimit = "Level Limit",
+        BufLimit = "VBV/CPB Limit",
+    };
     MPEG_VIDEO_DEC_DISPLAY_DELAY: i32 = 0x0099_0b8d, "Display Delay";
     MPEG_VIDEO_DEC_DISPLAY_DELAY_ENABLE: bool = 0x0099_0b8e, "Display Delay Enable";
     MPEG_VIDEO_AVERAGE_QP: i32 = 0x0099_0b91, "Average QP Value", READ_ONLY;

@@ -2,17 +2,20 @@
 
 //! The codec class: H.264.
 
-menu! {
-    /// The items of [`MPEG_VIDEO_H264_ENTROPY_MODE`].
-    pub enum H264EntropyMode {
+standard_controls! {
+    MPEG_VIDEO_H264_I_FRAME_QP: i32 = 0x0099_0a5e, "H264 I-Frame QP Value";
+    MPEG_VIDEO_H264_P_FRAME_QP: i32 = 0x0099_0a5f, "H264 P-Frame QP Value";
+    MPEG_VIDEO_H264_B_FRAME_QP: i32 = 0x0099_0a60, "H264 B-Frame QP Value";
+    MPEG_VIDEO_H264_MIN_QP: i32 = 0x0099_0a61, "H264 Minimum QP Value";
+    MPEG_VIDEO_H264_MAX_QP: i32 = 0x0099_0a62, "H264 Maximum QP Value";
+    MPEG_VIDEO_H264_8X8_TRANSFORM: bool = 0x0099_0a63, "H264 8x8 Transform Enable";
+    MPEG_VIDEO_H264_CPB_SIZE: i32 = 0x0099_0a64, "H264 CPB Buffer Size";
+    MPEG_VIDEO_H264_ENTROPY_MODE: H264EntropyMode = 0x0099_0a65, "H264 Entropy Mode" {
         Cavlc = "CAVLC",
         Cabac = "CABAC",
-    }
-}
-
-menu! {
-    /// The items of [`MPEG_VIDEO_H264_LEVEL`].
-    pub enum H264Level {
+    };
+    MPEG_VIDEO_H264_I_PERIOD: i32 = 0x0099_0a66, "H264 I-Frame Period";
+    MPEG_VIDEO_H264_LEVEL: H264Level = 0x0099_0a67, "H264 Level" {
         L1_0 = "1",
         L1b = "1b",
         L1_1 = "1.1",
@@ -33,21 +36,15 @@ menu! {
         L6_0 = "6.0",
         L6_1 = "6.1",
         L6_2 = "6.2",
-    }
-}
-
-menu! {
-    /// The items of [`MPEG_VIDEO_H264_LOOP_FILTER_MODE`].
-    pub enum H264LoopFilterMode {
+    };
+    MPEG_VIDEO_H264_LOOP_FILTER_ALPHA: i32 = 0x0099_0a68, "H264 Loop Filter Alpha Offset";
+    MPEG_VIDEO_H264_LOOP_FILTER_BETA: i32 = 0x0099_0a69, "H264 Loop Filter Beta Offset";
+    MPEG_VIDEO_H264_LOOP_FILTER_MODE: H264LoopFilterMode = 0x0099_0a6a, "H264 Loop Filter Mode" {
         Enabled = "Enabled",
         Disabled = "Disabled",
         DisabledAtSliceBoundary = "Disabled at Slice Boundary",
-    }
-}
-
-menu! {
-    /// The items of [`MPEG_VIDEO_H264_PROFILE`].
-    pub enum H264Profile {
+    };
+    MPEG_VIDEO_H264_PROFILE: H264Profile = 0x0099_0a6b, "H264 Profile" {
         Baseline = "Baseline",
         ConstrainedBaseline = "Constrained Baseline",
         Main = "Main",
@@ -66,12 +63,11 @@ menu! {
         StereoHigh = "Stereo High",
         MultiviewHigh = "Multiview High",
         ConstrainedHigh = "Constrained High",
-    }
-}
-
-menu! {
-    /// The items of [`MPEG_VIDEO_H264_VUI_SAR_IDC`].
-    pub enum H264VuiSarIdc {
+    };
+    MPEG_VIDEO_H264_VUI_EXT_SAR_HEIGHT: i32 = 0x0099_0a6c, "Vertical Size of SAR";
+    MPEG_VIDEO_H264_VUI_EXT_SAR_WIDTH: i32 = 0x0099_0a6d, "Horizontal Size of SAR";
+    MPEG_VIDEO_H264_VUI_SAR_ENABLE: bool = 0x0099_0a6e, "Aspect Ratio VUI Enable";
+    MPEG_VIDEO_H264_VUI_SAR_IDC: H264VuiSarIdc = 0x0099_0a6f, "VUI Aspect Ratio IDC" {
         Unspecified = "Unspecified",
         Ratio1x1 = "1:1",
         Ratio12x11 = "12:11",
@@ -90,24 +86,20 @@ menu! {
         Ratio3x2 = "3:2",
         Ratio2x1 = "2:1",
         Extended = "Extended SAR",
-    }
-}
-
-menu! {
-    /// The items of [`MPEG_VIDEO_H264_SEI_FP_ARRANGEMENT_TYPE`].
-    pub enum H264SeiFpArrangementType {
+    };
+    MPEG_VIDEO_H264_SEI_FRAME_PACKING: i32 = 0x0099_0a70, "H264 Enable Frame Packing SEI";
+    MPEG_VIDEO_H264_SEI_FP_CURRENT_FRAME_0: i32 = 0x0099_0a71, "H264 Set Curr. Frame as Frame0";
+    MPEG_VIDEO_H264_SEI_FP_ARRANGEMENT_TYPE: H264SeiFpArrangementType = 0x0099_0a72,
+        "H264 FP Arrangement Type" {
         Checkerboard = "Checkerboard",
         Column = "Column",
         Row = "Row",
         SideBySide = "Side by Side",
         TopBottom = "Top Bottom",
         Temporal = "Temporal",
-    }
-}
-
-menu! {
-    /// The items of [`MPEG_VIDEO_H264_FMO_MAP_TYPE`].
-    pub enum H264FmoMapType {
+    };
+    MPEG_VIDEO_H264_FMO: i32 = 0x0099_0a73, "H264 Flexible MB Ordering";
+    MPEG_VIDEO_H264_FMO_MAP_TYPE: H264FmoMapType = 0x0099_0a74, "H264 Map Type for FMO" {
         InterleavedSlices = "Interleaved Slices",
         ScatteredSlices = "Scattered Slices",
         ForegroundWithLeftOver = "Foreground with Leftover",
@@ -115,42 +107,7 @@ menu! {
         RasterScan = "Raster Scan",
         WipeScan = "Wipe Scan",
         Explicit = "Explicit",
-    }
-}
-
-menu! {
-    /// The items of [`MPEG_VIDEO_H264_HIERARCHICAL_CODING_TYPE`].
-    pub enum H264HierarchicalCodingType {
-        B = "Hier Coding B",
-        P = "Hier Coding P",
-    }
-}
-
-standard_controls! {
-    MPEG_VIDEO_H264_I_FRAME_QP: i32 = 0x0099_0a5e, "H264 I-Frame QP Value";
-    MPEG_VIDEO_H264_P_FRAME_QP: i32 = 0x0099_0a5f, "H264 P-Frame QP Value";
-    MPEG_VIDEO_H264_B_FRAME_QP: i32 = 0x0099_0a60, "H264 B-Frame QP Value";
-    MPEG_VIDEO_H264_MIN_QP: i32 = 0x0099_0a61, "H264 Minimum QP Value";
-    MPEG_VIDEO_H264_MAX_QP: i32 = 0x0099_0a62, "H264 Maximum QP Value";
-    MPEG_VIDEO_H264_8X8_TRANSFORM: bool = 0x0099_0a63, "H264 8x8 Transform Enable";
-    MPEG_VIDEO_H264_CPB_SIZE: i32 = 0x0099_0a64, "H264 CPB Buffer Size";
-    MPEG_VIDEO_H264_ENTROPY_MODE: H264EntropyMode = 0x0099_0a65, "H264 Entropy Mode";
-    MPEG_VIDEO_H264_I_PERIOD: i32 = 0x0099_0a66, "H264 I-Frame Period";
-    MPEG_VIDEO_H264_LEVEL: H264Level = 0x0099_0a67, "H264 Level";
-    MPEG_VIDEO_H264_LOOP_FILTER_ALPHA: i32 = 0x0099_0a68, "H264 Loop Filter Alpha Offset";
-    MPEG_VIDEO_H264_LOOP_FILTER_BETA: i32 = 0x0099_0a69, "H264 Loop Filter Beta Offset";
-    MPEG_VIDEO_H264_LOOP_FILTER_MODE: H264LoopFilterMode = 0x0099_0a6a, "H264 Loop Filter Mode";
-    MPEG_VIDEO_H264_PROFILE: H264Profile = 0x0099_0a6b, "H264 Profile";
-    MPEG_VIDEO_H264_VUI_EXT_SAR_HEIGHT: i32 = 0x0099_0a6c, "Vertical Size of SAR";
-    MPEG_VIDEO_H264_VUI_EXT_SAR_WIDTH: i32 = 0x0099_0a6d, "Horizontal Size of SAR";
-    MPEG_VIDEO_H264_VUI_SAR_ENABLE: bool = 0x0099_0a6e, "Aspect Ratio VUI Enable";
-    MPEG_VIDEO_H264_VUI_SAR_IDC: H264VuiSarIdc = 0x0099_0a6f, "VUI Aspect Ratio IDC";
-    MPEG_VIDEO_H264_SEI_FRAME_PACKING: i32 = 0x0099_0a70, "H264 Enable Frame Packing SEI";
-    MPEG_VIDEO_H264_SEI_FP_CURRENT_FRAME_0: i32 = 0x0099_0a71, "H264 Set Curr. Frame as Frame0";
-    MPEG_VIDEO_H264_SEI_FP_ARRANGEMENT_TYPE: H264SeiFpArrangementType = 0x0099_0a72,
-        "H264 FP Arrangement Type";
-    MPEG_VIDEO_H264_FMO: i32 = 0x0099_0a73, "H264 Flexible MB Ordering";
-    MPEG_VIDEO_H264_FMO_MAP_TYPE: H264FmoMapType = 0x0099_0a74, "H264 Map Type for FMO";
+    };
     MPEG_VIDEO_H264_FMO_SLICE_GROUP: i32 = 0x0099_0a75, "H264 FMO Number of Slice Groups";
     MPEG_VIDEO_H264_FMO_CHANGE_DIRECTION: i32 = 0x0099_0a76, "H264 FMO Direction of Change";
     MPEG_VIDEO_H264_FMO_CHANGE_RATE: i32 = 0x0099_0a77, "H264 FMO Size of 1st Slice Grp";
@@ -159,7 +116,10 @@ standard_controls! {
     MPEG_VIDEO_H264_ASO_SLICE_ORDER: i32 = 0x0099_0a7a, "H264 ASO Slice Order";
     MPEG_VIDEO_H264_HIERARCHICAL_CODING: i32 = 0x0099_0a7b, "Enable H264 Hierarchical Coding";
     MPEG_VIDEO_H264_HIERARCHICAL_CODING_TYPE: H264HierarchicalCodingType = 0x0099_0a7c,
-        "H264 Hierarchical Coding Type";
+        "H264 Hierarchical Coding Type" {
+        B = "Hier Coding B",
+        P = "Hier Coding P",
+    };
     MPEG_VIDEO_H264_HIERARCHICAL_CODING_LAYER: i32 = 0x0099_0a7d, "H264 Number of HC Layers";
     MPEG_VIDEO_H264_HIERARCHICAL_CODING_LAYER_QP: i32 = 0x0099_0a7e,
         "H264 Set QP Value for HC Layers";

@@ -2,28 +2,18 @@
 
 //! The codec class: MPEG-2 video.
 
-menu! {
-    /// The items of [`MPEG_VIDEO_MPEG2_LEVEL`].
-    pub enum Mpeg2Level {
+standard_controls! {
+    MPEG_VIDEO_MPEG2_LEVEL: Mpeg2Level = 0x0099_0a0e, "MPEG2 Level" {
         Low = "Low",
         Main = "Main",
         High1440 = "High 1440",
         High = "High",
-    }
-}
-
-menu! {
-    /// The items of [`MPEG_VIDEO_MPEG2_PROFILE`].
-    pub enum Mpeg2Profile {
+    };
+    MPEG_VIDEO_MPEG2_PROFILE: Mpeg2Profile = 0x0099_0a0f, "MPEG2 Profile" {
         Simple = "Simple",
         Main = "Main",
         SnrScalable = "SNR Scalable",
         SpatiallyScalable = "Spatially Scalable",
         High = "High",
-    }
-}
-
-standard_controls! {
-    MPEG_VIDEO_MPEG2_LEVEL: Mpeg2Level = 0x0099_0a0e, "MPEG2 Level";
-    MPEG_VIDEO_MPEG2_PROFILE: Mpeg2Profile = 0x0099_0a0f, "MPEG2 Profile";
+    };
 }

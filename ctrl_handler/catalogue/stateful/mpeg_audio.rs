@@ -2,29 +2,20 @@
 
 //! The codec class: MPEG audio.
 
-menu! {
-    /// The items of [`MPEG_AUDIO_SAMPLING_FREQ`].
-    pub enum MpegAudioSamplingFreq {
+standard_controls! {
+    MPEG_AUDIO_SAMPLING_FREQ: MpegAudioSamplingFreq = 0x0099_0964, "Audio Sampling Frequency" {
         Hz44100 = "44.1 kHz",
         Hz48000 = "48 kHz",
         Hz32000 = "32 kHz",
-    }
-}
-
-menu! {
-    /// The items of [`MPEG_AUDIO_ENCODING`].
-    pub enum MpegAudioEncoding {
+    };
+    MPEG_AUDIO_ENCODING: MpegAudioEncoding = 0x0099_0965, "Audio Encoding", UPDATE {
         Layer1 = "MPEG-1/2 Layer I",
         Layer2 = "MPEG-1/2 Layer II",
         Layer3 = "MPEG-1/2 Layer III",
         Aac = "MPEG-2/4 AAC",
         Ac3 = "AC-3",
-    }
-}
-
-menu! {
-    /// The items of [`MPEG_AUDIO_L1_BITRATE`].
-    pub enum MpegAudioL1Bitrate {
+    };
+    MPEG_AUDIO_L1_BITRATE: MpegAudioL1Bitrate = 0x0099_0966, "Audio Layer I Bitrate" {
         Kbps32 = "32 kbps",
         Kbps64 = "64 kbps",
         Kbps96 = "96 kbps",
@@ -39,12 +30,8 @@ menu! {
         Kbps384 = "384 kbps",
         Kbps416 = "416 kbps",
         Kbps448 = "448 kbps",
-    }
-}
-
-menu! {
-    /// The items of [`MPEG_AUDIO_L2_BITRATE`].
-    pub enum MpegAudioL2Bitrate {
+    };
+    MPEG_AUDIO_L2_BITRATE: MpegAudioL2Bitrate = 0x0099_0967, "Audio Layer II Bitrate" {
         Kbps32 = "32 kbps",
         Kbps48 = "48 kbps",
         Kbps56 = "56 kbps",
@@ -59,12 +46,8 @@ menu! {
         Kbps256 = "256 kbps",
         Kbps320 = "320 kbps",
         Kbps384 = "384 kbps",
-    }
-}
-
-menu! {
-    /// The items of [`MPEG_AUDIO_L3_BITRATE`].
-    pub enum MpegAudioL3Bitrate {
+    };
+    MPEG_AUDIO_L3_BITRATE: MpegAudioL3Bitrate = 0x0099_0968, "Audio Layer III Bitrate" {
         Kbps32 = "32 kbps",
         Kbps40 = "40 kbps",
         Kbps48 = "48 kbps",
@@ -79,49 +62,31 @@ menu! {
         Kbps224 = "224 kbps",
         Kbps256 = "256 kbps",
         Kbps320 = "320 kbps",
-    }
-}
-
-menu! {
-    /// The items of [`MPEG_AUDIO_MODE`].
-    pub enum MpegAudioMode {
+    };
+    MPEG_AUDIO_MODE: MpegAudioMode = 0x0099_0969, "Audio Stereo Mode", UPDATE {
         Stereo = "Stereo",
         JointStereo = "Joint Stereo",
         Dual = "Dual",
         Mono = "Mono",
-    }
-}
-
-menu! {
-    /// The items of [`MPEG_AUDIO_MODE_EXTENSION`].
-    pub enum MpegAudioModeExtension {
+    };
+    MPEG_AUDIO_MODE_EXTENSION: MpegAudioModeExtension = 0x0099_096a, "Audio Stereo Mode Extension" {
         Bound4 = "Bound 4",
         Bound8 = "Bound 8",
         Bound12 = "Bound 12",
         Bound16 = "Bound 16",
-    }
-}
-
-menu! {
-    /// The items of [`MPEG_AUDIO_EMPHASIS`].
-    pub enum MpegAudioEmphasis {
+    };
+    MPEG_AUDIO_EMPHASIS: MpegAudioEmphasis = 0x0099_096b, "Audio Emphasis" {
         None = "No Emphasis",
         Us50Div15 = "50/15 us",
         CcittJ17 = "CCITT J17",
-    }
-}
-
-menu! {
-    /// The items of [`MPEG_AUDIO_CRC`].
-    pub enum MpegAudioCrc {
+    };
+    MPEG_AUDIO_CRC: MpegAudioCrc = 0x0099_096c, "Audio CRC" {
         None = "No CRC",
         Crc16 = "16-bit CRC",
-    }
-}
-
-menu! {
-    /// The items of [`MPEG_AUDIO_AC3_BITRATE`].
-    pub enum MpegAudioAc3Bitrate {
+    };
+    MPEG_AUDIO_MUTE: bool = 0x0099_096d, "Audio Mute";
+    MPEG_AUDIO_AAC_BITRATE: i32 = 0x0099_096e, "Audio AAC Bitrate";
+    MPEG_AUDIO_AC3_BITRATE: MpegAudioAc3Bitrate = 0x0099_096f, "Audio AC-3 Bitrate" {
         Kbps32 = "32 kbps",
         Kbps40 = "40 kbps",
         Kbps48 = "48 kbps",
@@ -141,35 +106,15 @@ menu! {
         Kbps512 = "512 kbps",
         Kbps576 = "576 kbps",
         Kbps640 = "640 kbps",
-    }
-}
-
-menu! {
-    /// The items of [`MPEG_AUDIO_DEC_PLAYBACK`] and [`MPEG_AUDIO_DEC_MULTILINGUAL_PLAYBACK`].
-    pub enum MpegAudioDecPlayback {
+    };
+    MPEG_AUDIO_DEC_PLAYBACK: MpegAudioDecPlayback = 0x0099_0970, "Audio Playback" {
         Auto = "Auto",
         Stereo = "Stereo",
         Left = "Left",
         Right = "Right",
         Mono = "Mono",
         SwappedStereo = "Swapped Stereo",
-    }
-}
-
-standard_controls! {
-    MPEG_AUDIO_SAMPLING_FREQ: MpegAudioSamplingFreq = 0x0099_0964, "Audio Sampling Frequency";
-    MPEG_AUDIO_ENCODING: MpegAudioEncoding = 0x0099_0965, "Audio Encoding", UPDATE;
-    MPEG_AUDIO_L1_BITRATE: MpegAudioL1Bitrate = 0x0099_0966, "Audio Layer I Bitrate";
-    MPEG_AUDIO_L2_BITRATE: MpegAudioL2Bitrate = 0x0099_0967, "Audio Layer II Bitrate";
-    MPEG_AUDIO_L3_BITRATE: MpegAudioL3Bitrate = 0x0099_0968, "Audio Layer III Bitrate";
-    MPEG_AUDIO_MODE: MpegAudioMode = 0x0099_0969, "Audio Stereo Mode", UPDATE;
-    MPEG_AUDIO_MODE_EXTENSION: MpegAudioModeExtension = 0x0099_096a, "Audio Stereo Mode Extension";
-    MPEG_AUDIO_EMPHASIS: MpegAudioEmphasis = 0x0099_096b, "Audio Emphasis";
-    MPEG_AUDIO_CRC: MpegAudioCrc = 0x0099_096c, "Audio CRC";
-    MPEG_AUDIO_MUTE: bool = 0x0099_096d, "Audio Mute";
-    MPEG_AUDIO_AAC_BITRATE: i32 = 0x0099_096e, "Audio AAC Bitrate";
-    MPEG_AUDIO_AC3_BITRATE: MpegAudioAc3Bitrate = 0x0099_096f, "Audio AC-3 Bitrate";
-    MPEG_AUDIO_DEC_PLAYBACK: MpegAudioDecPlayback = 0x0099_0970, "Audio Playback";
+    };
     MPEG_AUDIO_DEC_MULTILINGUAL_PLAYBACK: MpegAudioDecPlayback = 0x0099_0971,
         "Audio Multilingual Playback";
 }

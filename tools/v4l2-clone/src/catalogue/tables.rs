@@ -64,26 +64,25 @@ mod types {
     }
 }
 
-macro_rules! menu {
-    ($(#[$doc:meta])* pub enum $name:ident { $($(#[$m:meta])* $item:ident = $text:literal,)* }) => {
-        enum $name {}
-
-        impl super::Named for $name {
-            const TYPE: super::Type = super::Type::MENU;
-            const TEXTS: &'static [&'static str] = &[$($text),*];
-        }
-    };
-}
-
 macro_rules! standard_controls {
     (@integers integers($list:expr)) => { $list };
     (@integers $($other:tt)*) => { &[] };
     ($(
-        $(#[$doc:meta])* $constant:ident: $type:ty = $id:literal, $name:literal
-        $(, $($flag:ident)|+)? $(=> $($method:ident $arguments:tt).+)?;
+        $(#[$doc:meta])* $constant:ident: $type:ident = $id:literal, $name:literal
+        $(, $($flag:ident)|+)? $(=> $($method:ident $arguments:tt).+)?
+        $({ $($item:ident = $text:literal,)+ })?;
     )*) => {
         #[allow(unused_imports)]
         use super::types::*;
+
+        $($(
+            enum $type {}
+
+            impl super::Named for $type {
+                const TYPE: super::Type = super::Type::MENU;
+                const TEXTS: &'static [&'static str] = &[$($text),+];
+            }
+        )?)*
 
         pub(super) const CONTROLS: &[super::Standard] = &[$(super::Standard {
             id: $id,
