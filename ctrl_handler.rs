@@ -30,9 +30,8 @@ pub mod ctrl {
             builder::{radio_filter, Builder, Origin, Reported, ReportedItem},
             callbacks::{Callback, Callbacks},
             handle::{Control, Handle},
-            handler::{Controls, Handler},
+            handler::{Controls, Handler, Watch},
             locked::{Locked, View},
-            watch::Watch,
         },
         model::{
             compound::{Area, Compound, Rect},

@@ -2,20 +2,23 @@
 
 //! Definitions: what a driver says of a control before it exists.
 
-mod check;
 mod declared;
 mod fault;
-mod typed;
+mod spec;
 
 use core::marker::PhantomData;
 
-pub(crate) use check::{check_range, payload_size, MAX_DIMENSIONS, MAX_PAYLOAD, NAME_SIZE};
 pub use declared::Declared;
 pub(crate) use fault::Fault;
 pub use fault::{DefinitionError, Verdict};
+pub(crate) use spec::*;
 
-use crate::ctrl_handler::model::{
-    Any, Bytes, CompoundType, Element, Flags, Id, Kind, Range, Shape,
+use crate::{
+    ctrl_handler::model::{
+        Any, Bitmask, Compound, Element, Flags, Id, IntegerMenu, Kind, Menu, MenuItem, Range,
+        Shape, Text,
+    },
+    sys::discriminant::discriminant,
 };
 
 /// A control of type `T`, not yet added to a handler.
@@ -40,68 +43,6 @@ use crate::ctrl_handler::model::{
 pub struct Definition<'a, T: ?Sized> {
     pub(crate) spec: Spec<'a>,
     of_type: PhantomData<fn(&T)>,
-}
-
-/// A [`Definition`] without its type parameter.
-#[derive(Clone, Copy)]
-pub(crate) struct Spec<'a> {
-    pub(crate) id: u32,
-    pub(crate) name: Source<'a, str>,
-    pub(crate) kind: Kind,
-    flags: Flags,
-    bounds: Option<(i64, i64)>,
-    step: u64,
-    default: Option<i64>,
-    skipped: u64,
-    /// An item was skipped that the mask cannot hold.
-    skips_too_far: bool,
-    pub(crate) items: Items<'a>,
-    pub(crate) dimensions: [u32; MAX_DIMENSIONS],
-    /// How many dimensions were given, if this is an array.
-    pub(crate) rank: Option<usize>,
-    pub(crate) compound: Option<&'static CompoundType>,
-    pub(crate) default_struct: Option<&'a dyn Bytes>,
-    pub(crate) limit_structs: Option<(&'a dyn Bytes, &'a dyn Bytes)>,
-    pub(crate) private: bool,
-    pub(crate) auto: Option<Auto>,
-}
-
-/// Says whether a handler can point to something or has to copy it.
-pub(crate) enum Source<'a, T: ?Sized + 'static> {
-    Static(&'static T),
-    Borrowed(&'a T),
-}
-
-impl<T: ?Sized> Clone for Source<'_, T> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<T: ?Sized> Copy for Source<'_, T> {}
-
-impl<'a, T: ?Sized> Source<'a, T> {
-    pub(crate) const fn get(self) -> &'a T {
-        match self {
-            Self::Static(value) => value,
-            Self::Borrowed(value) => value,
-        }
-    }
-}
-
-#[derive(Clone, Copy)]
-pub(crate) enum Items<'a> {
-    None,
-    StaticTexts(&'static [&'static str]),
-    Texts(&'a [&'a str]),
-    Integers(&'a [i64]),
-}
-
-/// How the leader of an auto cluster governs the other members.
-#[derive(Clone, Copy)]
-pub(crate) struct Auto {
-    pub(crate) manual: i64,
-    pub(crate) volatile: bool,
 }
 
 impl<T: ?Sized> Clone for Definition<'_, T> {
@@ -172,17 +113,6 @@ impl Definition<'_, Any> {
     }
 }
 
-/// Returns the first four dimensions, and zero for those that are missing.
-pub(crate) const fn pad_dimensions(dimensions: &[u32]) -> [u32; MAX_DIMENSIONS] {
-    match *dimensions {
-        [] => [0; MAX_DIMENSIONS],
-        [a] => [a, 0, 0, 0],
-        [a, b] => [a, b, 0, 0],
-        [a, b, c] => [a, b, c, 0],
-        [a, b, c, d, ..] => [a, b, c, d],
-    }
-}
-
 impl<'a, T: ?Sized> Definition<'a, T> {
     /// Returns the control's ID.
     pub const fn id(&self) -> Id<T> {
@@ -191,7 +121,7 @@ impl<'a, T: ?Sized> Definition<'a, T> {
 
     /// Returns the control's name.
     pub(crate) const fn name(&self) -> &'a str {
-        self.spec.name.get()
+        self.spec.name()
     }
 
     /// Replaces the name with one that is known only at probe.
@@ -231,5 +161,135 @@ impl<'a, T: ?Sized> Definition<'a, T> {
             spec: self.spec,
             of_type: PhantomData,
         }
+    }
+}
+
+/// Defines the listed methods. They take values as `$value`, which `$widen` turns into `i64`.
+macro_rules! methods {
+    (impl $type:ty: $($rest:tt)*) => { impl Definition<'_, $type> { methods!($($rest)*); } };
+    ($value:ty, $widen:path: $($method:ident),*) => { $(methods!(@$method $value, $widen);)* };
+    (@range $value:ty, $widen:path) => {
+        /// Sets the lowest and the highest value; for a string, the lengths in bytes.
+        pub const fn range(mut self, minimum: $value, maximum: $value) -> Self {
+            self.spec.bounds = Some(($widen(minimum), $widen(maximum)));
+            self
+        }
+    };
+    (@step $value:ty, $widen:path) => {
+        /// Sets the distance between valid values, which is otherwise 1.
+        pub const fn step(mut self, step: u64) -> Self {
+            self.spec.step = step;
+            self
+        }
+    };
+    (@default $value:ty, $widen:path) => {
+        /// Sets the default, which is otherwise the value in the range that is nearest to zero.
+        pub const fn default(mut self, default: $value) -> Self {
+            self.spec.default = Some($widen(default));
+            self
+        }
+    };
+    (@skip $value:ty, $widen:path) => {
+        /// Leaves an item out of the menu. The menu must then end before item 64.
+        pub const fn skip(mut self, item: $value) -> Self {
+            match 1u64.checked_shl($widen(item) as u32) {
+                Some(bit) => self.spec.skipped |= bit,
+                None => self.spec.skips_too_far = true,
+            }
+            self
+        }
+    };
+    (@auto $value:ty, $widen:path) => {
+        /// Makes the cluster that this control leads an auto cluster: the other members are
+        /// inactive unless this control has the value `manual`.
+        pub const fn auto(mut self, manual: $value) -> Self {
+            self.spec.auto = Some(Auto { manual: $widen(manual), volatile: false });
+            self
+        }
+
+        /// As [`auto`](Self::auto), and the other members are volatile while they are inactive.
+        /// On a switch to `manual` they keep what the `volatile` callback reads last.
+        pub const fn auto_volatile(mut self, manual: $value) -> Self {
+            self.spec.auto = Some(Auto { manual: $widen(manual), volatile: true });
+            self
+        }
+    };
+}
+
+macro_rules! widen {
+    ($($name:ident: $type:ty),*) => {$(
+        const fn $name(value: $type) -> i64 {
+            value as i64
+        }
+    )*};
+}
+
+widen!(from_i32: i32, from_i64: i64, from_bool: bool, from_u8: u8, from_u16: u16, from_u32: u32);
+
+const fn from_item<M: MenuItem>(item: M) -> i64 {
+    from_u8(discriminant(item))
+}
+
+methods!(impl i32: i32, from_i32: range, step, default, auto);
+methods!(impl i64: i64, from_i64: range, step, default);
+methods!(impl u8: u8, from_u8: range, step, default);
+methods!(impl u16: u16, from_u16: range, step, default);
+methods!(impl u32: u32, from_u32: range, step, default);
+methods!(impl bool: bool, from_bool: range, default, auto);
+methods!(impl Text: u32, from_u32: range, step);
+methods!(impl Any: i64, from_i64: auto);
+
+impl<M: MenuItem> Definition<'_, M> {
+    methods!(M, from_item: range, default, skip, auto);
+}
+
+impl Definition<'_, Bitmask> {
+    methods!(u32, from_u32: default);
+
+    /// Sets the valid bits.
+    pub const fn mask(mut self, valid: u32) -> Self {
+        self.spec.bounds = Some((0, from_u32(valid)));
+        self
+    }
+}
+
+impl<'a> Definition<'a, Menu> {
+    methods!(u32, from_u32: range, default, skip, auto);
+
+    /// Takes the items from a [`menu!`](crate::menu) enum, which becomes the control's type.
+    pub const fn menu<M: MenuItem>(mut self) -> Definition<'a, M> {
+        self.spec.items = Items::StaticTexts(M::TEXTS);
+        self.retype()
+    }
+
+    /// Sets the items' texts. An empty one leaves a hole.
+    pub const fn items(mut self, texts: &'a [&'a str]) -> Self {
+        self.spec.items = Items::Texts(texts);
+        self
+    }
+}
+
+impl<'a> Definition<'a, IntegerMenu> {
+    methods!(u32, from_u32: range, default, skip, auto);
+
+    /// Sets the items' numbers.
+    pub const fn integers(mut self, numbers: &'a [i64]) -> Self {
+        self.spec.items = Items::Integers(numbers);
+        self
+    }
+}
+
+impl<'a, C: Compound> Definition<'a, C> {
+    /// Sets the default, which is otherwise [`Compound::DEFAULT`].
+    pub const fn default_value(mut self, default: &'a C) -> Self {
+        self.spec.default_struct = Some(default);
+        self
+    }
+
+    /// Sets what applications read as the minimum and the maximum. Their meaning is up to the
+    /// control, so enforcing them is up to its `try` callback.
+    pub const fn limits(mut self, minimum: &'a C, maximum: &'a C) -> Self {
+        self.spec.limit_structs = Some((minimum, maximum));
+        self.flags(Flags::HAS_WHICH_MIN_MAX)
     }
 }

@@ -8,4 +8,3 @@ mod declare;
 pub(super) mod handle;
 pub(super) mod handler;
 pub(super) mod locked;
-pub(super) mod watch;

@@ -11,7 +11,7 @@ mod single;
 pub(crate) use self::{
     batch::{Batch, Item, Mode, Payloads, SMALL_BATCH},
     log::{log_status, Printable},
-    query::{query_menu, Description},
+    query::{query_menu, Description, Extent},
     request::RequestValues,
     single::{get_single, set_single, subscribe, unsubscribe},
 };

@@ -14,14 +14,6 @@ mod table;
 mod writer;
 
 pub(crate) use self::{
-    context::{Context, Scratch},
-    control::{Cluster, ControlRef, Fit},
-    control_set::{AnyHandler, ControlSet, Wait, WriteGuard},
-    event::{Changes, FileId, Subscriber, Watcher},
-    items::{Items, OwnedItem},
-    layout::{Layout, Limit},
-    record::{Detail, Name, Record, Traits},
-    store::{Contents, Store},
-    table::{Among, Row, Table, MAX_CONTROLS},
-    writer::{Driver, Guarded, Hook, Writer},
+    context::*, control::*, control_set::*, event::*, items::*, layout::*, record::*, store::*,
+    table::*, writer::*,
 };

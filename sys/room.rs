@@ -12,6 +12,8 @@ use core::{
 
 use kernel::prelude::*;
 
+use super::bug::OrWarn;
+
 /// Uninitialised room: in an array on the stack if that is long enough, and otherwise on the heap.
 pub(crate) struct Room<'a, T> {
     stack: &'a mut [MaybeUninit<T>],
@@ -34,7 +36,7 @@ impl<'a, T> Room<'a, T> {
         let heap = self
             .heap
             .insert(KVVec::with_capacity(count, GFP_KERNEL_ACCOUNT)?);
-        heap.spare_capacity_mut().get_mut(..count).ok_or(ENOMEM)
+        heap.spare_capacity_mut().get_mut(..count).or_warn()
     }
 
     /// Makes a list of what `convert` returns for each of `sources`, up to the first `None`.

@@ -3,8 +3,8 @@
 //! Relaxed atomics and barriers that compile to no call.
 //!
 //! The `kernel` crate reaches each through a C helper, unless the kernel was built with
-//! `CONFIG_RUST_INLINE_HELPERS`. On x86-64 this file does what those helpers do, inline. On
-//! every other processor it calls them, which also keeps a 64-bit word whole on a 32-bit one.
+//! `CONFIG_RUST_INLINE_HELPERS`. On x86-64 this file then does what those helpers do, inline.
+//! Everywhere else it uses the crate, which also keeps a 64-bit word whole on a 32-bit processor.
 
 use core::sync::atomic::{compiler_fence, Ordering};
 
@@ -13,7 +13,7 @@ use kernel::sync::{
     barrier::{smp_mb, Read, Write},
 };
 
-const INLINE: bool = cfg!(CONFIG_X86_64);
+const INLINE: bool = cfg!(CONFIG_X86_64) && !cfg!(CONFIG_RUST_INLINE_HELPERS);
 
 /// The integers that a [`Word`] can hold. None is wider than a register of x86-64.
 pub(crate) trait Integer: AtomicType {
@@ -42,9 +42,9 @@ integers!(u32, i64, u64);
 /// An integer that is loaded and stored whole, in no particular order.
 pub(crate) struct Word<T: Integer>(Atomic<T>);
 
-impl Default for Word<u32> {
+impl<T: Integer + Default> Default for Word<T> {
     fn default() -> Self {
-        Self::new(0)
+        Self::new(T::default())
     }
 }
 

@@ -261,7 +261,7 @@ impl Av1Cdef {
             (&self.y_sec_strength, 4),
             (&self.uv_sec_strength, 4),
         ] {
-            require_within(0..=strongest, strengths.get(..presets).ok_or(EINVAL)?)?;
+            require(strengths.iter().take(presets).all(|it| *it <= strongest))?;
         }
         Ok(())
     }

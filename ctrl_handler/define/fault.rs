@@ -5,7 +5,7 @@
 use kernel::{fmt, prelude::*};
 
 use super::{Declared, NAME_SIZE};
-use crate::ctrl_handler::model::{copy_prefix, until_nul};
+use crate::ctrl_handler::model::{padded, until_nul};
 
 /// Turns the fault that a constant names into a compiler error.
 ///
@@ -103,13 +103,8 @@ pub struct DefinitionError {
 
 impl DefinitionError {
     pub(crate) fn new(id: u32, name: &[u8], fault: Fault) -> Self {
-        let mut error = Self {
-            id,
-            name: [0; NAME_SIZE],
-            fault,
-        };
-        copy_prefix(&mut error.name, name);
-        error
+        let name = padded(name);
+        Self { id, name, fault }
     }
 }
 
@@ -125,16 +120,19 @@ impl From<kernel::alloc::AllocError> for Fault {
     }
 }
 
+/// Allocation is all that can fail in the steps of building that return an errno.
+impl From<Error> for Fault {
+    fn from(_: Error) -> Self {
+        Self::OutOfMemory
+    }
+}
+
 impl fmt::Display for DefinitionError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let name = until_nul(&self.name);
         if self.id != 0 || !name.is_empty() {
-            write!(
-                f,
-                "control \"{}\" ({:#010x}): ",
-                name.escape_ascii(),
-                self.id
-            )?;
+            let (name, id) = (name.escape_ascii(), self.id);
+            write!(f, "control \"{name}\" ({id:#010x}): ")?;
         }
         f.write_str(self.fault.message())
     }

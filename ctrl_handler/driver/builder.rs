@@ -3,7 +3,6 @@
 //! Building a handler step by step.
 
 mod draft;
-mod finish;
 mod reported;
 
 use kernel::{
@@ -18,16 +17,13 @@ use super::{
     handle::Control,
     handler::{Controls, Handler},
 };
-use crate::ctrl_handler::{catalogue as cid, model::Class};
 use crate::ctrl_handler::{
+    catalogue as cid,
     define::{Definition, DefinitionError, Fault},
-    model::{Any, Id},
-    state::{AnyHandler, Guarded, MAX_CONTROLS},
+    model::{Any, Class, Id},
+    state::{AnyHandler, Guarded, Scratch, Store},
 };
 use draft::Draft;
-
-/// Room for the class controls that [`Builder::build`] adds.
-const LIKELY_CLASSES: usize = 14;
 
 /// Whose controls [`Builder::include`] takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -81,26 +77,16 @@ pub struct Builder<S: Controls> {
 impl<S: Controls> Builder<S> {
     /// Starts with the controls that `S` declares.
     pub fn new(state: S) -> Result<Self, DefinitionError> {
-        let mut builder = Self {
-            draft: Draft::default(),
-            driver: Hooked {
-                state,
-                callbacks: KVVec::new(),
-            },
-        };
+        let (draft, callbacks) = Default::default();
+        let driver = Hooked { state, callbacks };
+        let mut builder = Self { draft, driver };
         S::declare(&mut builder)?;
         Ok(builder)
     }
 
     /// Makes room for `additional` controls, which speeds up building a large table.
     pub fn reserve(&mut self, additional: usize) -> Result<(), DefinitionError> {
-        let additional = additional.min(MAX_CONTROLS).saturating_add(LIKELY_CLASSES);
-        self.draft
-            .records
-            .reserve(additional, GFP_KERNEL_ACCOUNT)
-            .and_then(|()| self.draft.names.reserve(additional, GFP_KERNEL_ACCOUNT))
-            .map_err(Fault::from)?;
-        Ok(())
+        Ok(self.draft.reserve(additional)?)
     }
 
     /// Adds a control. A duplicate ID shows only in [`build`](Self::build).
@@ -116,7 +102,8 @@ impl<S: Controls> Builder<S> {
     ///
     /// This is for imitating devices, and is the only way around the checks of a [`Definition`].
     pub fn add_reported(&mut self, reported: &Reported<'_>) -> Result<Id<Any>, DefinitionError> {
-        self.draft.add_reported(reported)?;
+        let added = reported.add_to(&mut self.draft);
+        added.map_err(|fault| DefinitionError::new(reported.id, reported.name, fault))?;
         Ok(Id::new(reported.id))
     }
 
@@ -138,23 +125,7 @@ impl<S: Controls> Builder<S> {
         callbacks: &'static Callbacks<S>,
     ) -> Result<(), DefinitionError> {
         let position = self.draft.position_of(id.number())?;
-        self.attach_at(position, callbacks)
-    }
-
-    fn attach_at(
-        &mut self,
-        position: usize,
-        callbacks: &'static Callbacks<S>,
-    ) -> Result<(), DefinitionError> {
-        let all = &mut self.driver.callbacks;
-        if all.len() <= position {
-            all.resize(position.saturating_add(1), None, GFP_KERNEL_ACCOUNT)
-                .map_err(Fault::from)?;
-        }
-        if let Some(slot) = all.get_mut(position) {
-            *slot = Some(callbacks);
-        }
-        Ok(())
+        Ok(self.driver.attach(position, callbacks)?)
     }
 
     /// Also answers for the controls of `other` that `filter` accepts and that are not
@@ -167,30 +138,26 @@ impl<S: Controls> Builder<S> {
         filter: impl Fn(Id<Any>) -> bool,
         origin: Origin,
     ) -> Result<(), DefinitionError> {
-        Ok(self.draft.include(&other.shared, &filter, origin)?)
+        let foreign = origin == Origin::OtherDevice;
+        Ok(self.draft.include(&other.shared, &filter, foreign)?)
     }
 
     /// Adds the class controls and freezes the table.
     pub fn build(self) -> Result<Handler<S>, DefinitionError> {
         let Self { mut draft, driver } = self;
-        draft.check_auto_volatile(|position| {
-            let callbacks = driver.callbacks.get(position).copied().flatten();
-            callbacks.is_some_and(|callbacks| callbacks.volatile.is_some())
+        draft.check_clusters(|position| {
+            let callbacks = driver.callbacks_at(position)?;
+            Some((callbacks.try_values.is_some(), callbacks.volatile.is_some()))
         })?;
-        for (position, callbacks) in driver.callbacks.iter().enumerate() {
-            if let Some(callbacks) = callbacks {
-                draft.note_callbacks(position, callbacks.try_values.is_some())?;
-            }
-        }
-        let (table, store, included, scratch) = draft.finish()?;
-        let mutex = Mutex::new(Guarded { scratch, driver }, c"Handler", S::lock_class());
-        let guarded: Arc<Mutex<Guarded<Hooked<S>>>> =
-            Arc::pin_init(mutex, GFP_KERNEL_ACCOUNT).map_err(|_: Error| Fault::OutOfMemory)?;
-        let shared = AnyHandler::new(table, store, included, guarded.clone());
-        Ok(Handler {
-            shared: shared.map_err(|_| Fault::OutOfMemory)?,
-            guarded,
-        })
+        let (table, columns, included) = draft.finish()?;
+        let assemble = || -> Result<_> {
+            let scratch = Scratch::new(&columns.contents)?;
+            let mutex = Mutex::new(Guarded { scratch, driver }, c"Handler", S::lock_class());
+            let guarded: Arc<Mutex<Guarded<Hooked<S>>>> = Arc::pin_init(mutex, GFP_KERNEL_ACCOUNT)?;
+            let shared = AnyHandler::new(table, Store::new(columns)?, included, guarded.clone())?;
+            Ok(Handler { shared, guarded })
+        };
+        Ok(assemble().map_err(Fault::from)?)
     }
 }
 
@@ -222,7 +189,7 @@ impl<S: Controls> Builder<S> {
         if callbacks.volatile.is_some() {
             self.draft.require_volatile_from(leader.position.into())?;
         }
-        self.attach_at(leader.position.into(), callbacks)
+        Ok(self.driver.attach(leader.position.into(), callbacks)?)
     }
 }
 

@@ -5,9 +5,13 @@
 use kernel::prelude::*;
 
 use super::{handler::Controls, locked::Locked};
-use crate::ctrl_handler::{
-    model::{Any, Id},
-    state::{Context, Driver, Hook},
+use crate::{
+    ctrl_handler::{
+        define::Fault,
+        model::{Any, Id},
+        state::{Context, Driver, Hook},
+    },
+    sys::bug::OrWarn,
 };
 
 /// A callback for controls that were added at run time. It gets the ID of the cluster's leader.
@@ -58,9 +62,26 @@ pub(crate) struct Hooked<S: 'static> {
     pub(crate) callbacks: KVVec<Option<&'static Callbacks<S>>>,
 }
 
+impl<S> Hooked<S> {
+    pub(super) fn callbacks_at(&self, position: usize) -> Option<&'static Callbacks<S>> {
+        *self.callbacks.get(position)?
+    }
+
+    pub(super) fn attach(
+        &mut self,
+        position: usize,
+        new: &'static Callbacks<S>,
+    ) -> Result<(), Fault> {
+        let length = self.callbacks.len().max(position.saturating_add(1));
+        self.callbacks.resize(length, None, GFP_KERNEL_ACCOUNT)?;
+        *self.callbacks.get_mut(position).or_warn()? = Some(new);
+        Ok(())
+    }
+}
+
 impl<S: Controls> Driver for Hooked<S> {
     fn call(&mut self, hook: Hook, leader: u16, id: u32, context: Context<'_>) -> Result {
-        let callbacks = self.callbacks.get(usize::from(leader)).copied().flatten();
+        let callbacks = self.callbacks_at(leader.into());
         let callback = callbacks.and_then(|callbacks| match hook {
             Hook::Try => callbacks.try_values,
             Hook::Set => callbacks.set,

@@ -11,6 +11,7 @@ use crate::ctrl_handler::{
     model::{Id, Type},
     state::{ControlRef, ControlSet, Traits},
 };
+use sealed::Location;
 
 /// A control of type `T` that every handler of the state `S` has.
 ///
@@ -104,19 +105,16 @@ pub(crate) mod sealed {
     }
 }
 
-use crate::sys::bug::OrWarn;
-use sealed::Location;
-
 impl Location {
     /// Finds a control of the handler's own.
     #[inline]
     pub(super) fn find(self, set: &ControlSet) -> Result<ControlRef<'_>> {
         let (id, shape) = match self {
-            Self::Position(position) => return set.get(position).or_warn(),
+            Self::Position(position) => return set.get(position),
             Self::Id(id, shape) => (id, shape),
         };
         let row = set.table.find(id).filter(|row| row.source == 0);
-        let control = row.and_then(|row| set.get(row.index)).ok_or(EINVAL)?;
+        let control = set.get(row.ok_or(EINVAL)?.index)?;
         let has_type = shape.is_none_or(|shape| {
             shape.kind == control.kind
                 && shape.array == control.has(Traits::ARRAY)

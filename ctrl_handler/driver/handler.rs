@@ -16,7 +16,7 @@ use super::{
 use crate::ctrl_handler::{
     define::DefinitionError,
     model::{Type, Value},
-    state::{AnyHandler, Context, Guarded, Traits},
+    state::{AnyHandler, Context, Guarded, Traits, Watcher},
 };
 
 /// A driver's state that has controls.
@@ -49,10 +49,8 @@ pub struct Handler<S: Controls> {
 /// A clone is one more reference to the same controls and state.
 impl<S: Controls> Clone for Handler<S> {
     fn clone(&self) -> Self {
-        Self {
-            shared: self.shared.clone(),
-            guarded: self.guarded.clone(),
-        }
+        let (shared, guarded) = (self.share(), self.guarded.clone());
+        Self { shared, guarded }
     }
 }
 
@@ -67,10 +65,8 @@ impl<S: Controls> Handler<S> {
     pub fn lock<R>(&self, work: impl FnOnce(&mut Locked<'_, S>) -> R) -> R {
         let mut guard = self.guarded.lock();
         let guarded = &mut *guard;
-        work(&mut Locked::new(
-            Context::new(&self.shared, &mut guarded.scratch),
-            &mut guarded.driver,
-        ))
+        let context = Context::new(&self.shared, &mut guarded.scratch);
+        work(&mut Locked::new(context, &mut guarded.driver))
     }
 
     /// Returns a control's stored value without waiting for the mutex.
@@ -89,14 +85,50 @@ impl<S: Controls> Handler<S> {
     pub fn try_get<H: Handle<S>>(&self, handle: H) -> Result<<H::Type as Type>::Value> {
         let control = handle.location().find(&self.shared)?;
         if !control.has(Traits::PAYLOAD) {
-            return Ok(H::Type::decode(Value::from_scalar(control.scalar())));
+            return Ok(H::Type::decode(Value::from_scalar(
+                control.acquire_scalar(),
+            )));
         }
         // Writers hold the store's spinlock with interrupts enabled.
         kernel::task::might_sleep();
         Ok(H::Type::decode(control.value()))
     }
 
+    /// Calls `notify` with the new value after each change of a control.
+    ///
+    /// It runs with this handler's mutex held. It may lock another handler, if that one's callbacks
+    /// never lock this one.
+    pub fn watch<H: Handle<S>>(
+        &self,
+        handle: H,
+        notify: impl Fn(<H::Type as Type>::Value) + Send + Sync + 'static,
+    ) -> Result<Watch> {
+        let (control, handler) = (handle.location().find(&self.shared)?, self.share());
+        let decode = <H::Type as Type>::decode;
+        let watcher: Watcher = share(move |value| notify(decode(value)))?;
+        let key = handler.with_context(|context| context.watch(control, &watcher))?;
+        Ok(Watch { handler, key })
+    }
+
     pub(crate) fn share(&self) -> AnyHandler {
         self.shared.clone()
+    }
+}
+
+fn share<F>(function: F) -> Result<Arc<F>> {
+    Arc::init(function, GFP_KERNEL_ACCOUNT)
+}
+
+/// Keeps a [`Handler::watch`] going. Dropping it takes that handler's mutex.
+#[must_use = "the notifications end when this is dropped"]
+pub struct Watch {
+    handler: AnyHandler,
+    key: usize,
+}
+
+impl Drop for Watch {
+    fn drop(&mut self) {
+        // The driver's function is dropped outside the mutex.
+        drop(self.handler.with_context(|it| it.unwatch(self.key)));
     }
 }

@@ -61,13 +61,13 @@ impl<'a, S> Locked<'a, S> {
     /// Returns a control's value: inside a callback of its cluster, the one that is being set.
     #[inline]
     pub fn get<T: Type + ?Sized>(&self, control: Control<S, T>) -> T::Value {
-        View::<S>::new(&self.context).get(control)
+        View(&self.context, PhantomData).get(control)
     }
 
     /// As [`get`](Self::get), for any handle.
     #[inline]
     pub fn try_get<H: Handle<S>>(&self, handle: H) -> Result<<H::Type as Type>::Value> {
-        View::<S>::new(&self.context).try_get(handle)
+        View(&self.context, PhantomData).try_get(handle)
     }
 
     /// Returns the state and the controls' values apart, so that one can be changed while the other
@@ -102,7 +102,7 @@ impl<'a, S> Locked<'a, S> {
     /// ```
     #[inline]
     pub fn split(&mut self) -> (&mut S, View<'_, S>) {
-        (&mut self.driver.state, View::new(&self.context))
+        (&mut self.driver.state, View(&self.context, PhantomData))
     }
 
     /// Returns the value that applications see: inside a callback, the one before the change.
@@ -129,10 +129,7 @@ impl<'a, S> Locked<'a, S> {
 
 impl<S: Controls> Locked<'_, S> {
     fn writer(&mut self) -> Writer<'_> {
-        Writer {
-            context: self.context.reborrow(),
-            driver: self.driver,
-        }
+        Writer::new(self.context.reborrow(), self.driver)
     }
 
     /// As [`get`](Self::get), but asks the `volatile` callback if the control is volatile.
@@ -217,20 +214,9 @@ impl<S: Controls> Locked<'_, S> {
 }
 
 /// The values of a locked handler's controls, without the state. See [`Locked::split`].
-pub struct View<'a, S> {
-    context: &'a Context<'a>,
-    of_state: PhantomData<fn(&S)>,
-}
+pub struct View<'a, S>(&'a Context<'a>, PhantomData<fn(&S)>);
 
-impl<'a, S> View<'a, S> {
-    #[inline]
-    fn new(context: &'a Context<'a>) -> Self {
-        Self {
-            context,
-            of_state: PhantomData,
-        }
-    }
-
+impl<S> View<'_, S> {
     /// As [`Locked::get`].
     #[inline]
     pub fn get<T: Type + ?Sized>(&self, control: Control<S, T>) -> T::Value {
@@ -241,7 +227,7 @@ impl<'a, S> View<'a, S> {
     /// As [`Locked::try_get`].
     #[inline]
     pub fn try_get<H: Handle<S>>(&self, handle: H) -> Result<<H::Type as Type>::Value> {
-        let control = handle.location().find(self.context.set)?;
-        Ok(H::Type::decode(self.context.value(control)))
+        let control = handle.location().find(self.0.set)?;
+        Ok(H::Type::decode(self.0.value(control)))
     }
 }

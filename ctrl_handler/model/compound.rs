@@ -5,7 +5,7 @@
 use kernel::{fmt, prelude::*};
 use zerocopy::{Immutable, KnownLayout};
 
-use crate::sys::uapi;
+use crate::sys::{bug::OrWarn, uapi};
 
 /// A struct that a control can hold.
 ///
@@ -44,22 +44,23 @@ pub(crate) struct CompoundType {
 impl CompoundType {
     pub(crate) const fn of<C: Compound>() -> &'static Self {
         // The heap aligns payloads no further.
-        const {
-            assert!(
-                align_of::<C>() <= align_of::<u64>(),
-                "the struct is over-aligned"
-            )
-        };
+        const { assert!(align_of::<C>() <= 8, "the struct is over-aligned") };
         &const {
             Self {
                 code: C::TYPE,
                 size: size_of::<C>(),
                 default: C::DEFAULT,
-                validate: |bytes| C::mut_from_bytes(bytes).map_err(|_| EINVAL)?.validate(),
-                log: |bytes, f| C::ref_from_bytes(bytes).map_err(|_| fmt::Error)?.log(f),
+                validate: |bytes| C::mut_from_bytes(bytes).ok().or_warn()?.validate(),
+                log: |bytes, f| view::<C>(bytes).log(f),
             }
         }
     }
+}
+
+/// Returns the struct in an element of a payload.
+pub(super) fn view<C: Compound>(element: &[u8]) -> &C {
+    let found = C::ref_from_bytes(element).ok();
+    found.or_warn().unwrap_or(C::DEFAULT)
 }
 
 /// Lets a `const fn` keep a struct whose bytes it cannot take yet.
@@ -80,19 +81,13 @@ pub type Area = uapi::v4l2_area;
 pub type Rect = uapi::v4l2_rect;
 
 fn require_extent(width: u32, height: u32) -> Result {
-    if width == 0 || height == 0 {
-        return Err(EINVAL);
-    }
-    Ok(())
+    (width != 0 && height != 0).then_some(()).ok_or(EINVAL)
 }
 
 impl Compound for Area {
     const TYPE: u32 = uapi::V4L2_CTRL_TYPE_AREA;
     const NAME: &'static str = "AREA";
-    const DEFAULT: &'static Self = &Self {
-        width: 0,
-        height: 0,
-    };
+    const DEFAULT: &'static Self = &zerocopy::transmute!([0u32; 2]);
 
     fn validate(&mut self) -> Result {
         require_extent(self.width, self.height)
@@ -106,22 +101,14 @@ impl Compound for Area {
 impl Compound for Rect {
     const TYPE: u32 = uapi::V4L2_CTRL_TYPE_RECT;
     const NAME: &'static str = "RECT";
-    const DEFAULT: &'static Self = &Self {
-        left: 0,
-        top: 0,
-        width: 0,
-        height: 0,
-    };
+    const DEFAULT: &'static Self = &zerocopy::transmute!([0u32; 4]);
 
     fn validate(&mut self) -> Result {
         require_extent(self.width, self.height)
     }
 
     fn log(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "({},{})/{}x{}",
-            self.left, self.top, self.width, self.height
-        )
+        write!(f, "({},{})/", self.left, self.top)?;
+        write!(f, "{}x{}", self.width, self.height)
     }
 }

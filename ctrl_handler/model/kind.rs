@@ -4,72 +4,45 @@
 
 use crate::sys::uapi;
 
-/// A control's type, with all structs as one kind.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// A control's type, with all structs as one kind. The discriminants are the type codes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(u16)]
 pub(crate) enum Kind {
-    Integer,
-    Boolean,
-    Menu,
-    Button,
-    Integer64,
-    Class,
-    String,
-    Bitmask,
-    IntegerMenu,
-    U8,
-    U16,
-    U32,
-    Compound,
+    /// Each struct has a code of its own.
+    #[default]
+    Compound = 0,
+    // CAST: The codes are small.
+    Integer = uapi::V4L2_CTRL_TYPE_INTEGER as u16,
+    Boolean = uapi::V4L2_CTRL_TYPE_BOOLEAN as u16,
+    Menu = uapi::V4L2_CTRL_TYPE_MENU as u16,
+    Button = uapi::V4L2_CTRL_TYPE_BUTTON as u16,
+    Integer64 = uapi::V4L2_CTRL_TYPE_INTEGER64 as u16,
+    Class = uapi::V4L2_CTRL_TYPE_CTRL_CLASS as u16,
+    String = uapi::V4L2_CTRL_TYPE_STRING as u16,
+    Bitmask = uapi::V4L2_CTRL_TYPE_BITMASK as u16,
+    IntegerMenu = uapi::V4L2_CTRL_TYPE_INTEGER_MENU as u16,
+    U8 = uapi::V4L2_CTRL_TYPE_U8 as u16,
+    U16 = uapi::V4L2_CTRL_TYPE_U16 as u16,
+    U32 = uapi::V4L2_CTRL_TYPE_U32 as u16,
 }
-
-/// Type codes from here on are enumerated by `V4L2_CTRL_FLAG_NEXT_COMPOUND`.
-pub(crate) const FIRST_COMPOUND_CODE: u32 = uapi::V4L2_CTRL_COMPOUND_TYPES;
 
 impl Kind {
     /// Returns `V4L2_CTRL_TYPE_*`; 0 for structs, which have a code each.
     #[inline]
     pub(crate) const fn code(self) -> u32 {
-        match self {
-            Self::Integer => uapi::V4L2_CTRL_TYPE_INTEGER,
-            Self::Boolean => uapi::V4L2_CTRL_TYPE_BOOLEAN,
-            Self::Menu => uapi::V4L2_CTRL_TYPE_MENU,
-            Self::Button => uapi::V4L2_CTRL_TYPE_BUTTON,
-            Self::Integer64 => uapi::V4L2_CTRL_TYPE_INTEGER64,
-            Self::Class => uapi::V4L2_CTRL_TYPE_CTRL_CLASS,
-            Self::String => uapi::V4L2_CTRL_TYPE_STRING,
-            Self::Bitmask => uapi::V4L2_CTRL_TYPE_BITMASK,
-            Self::IntegerMenu => uapi::V4L2_CTRL_TYPE_INTEGER_MENU,
-            Self::U8 => uapi::V4L2_CTRL_TYPE_U8,
-            Self::U16 => uapi::V4L2_CTRL_TYPE_U16,
-            Self::U32 => uapi::V4L2_CTRL_TYPE_U32,
-            Self::Compound => 0,
-        }
+        self as u32
     }
 
     /// Returns the kind of a type code. An unknown code acts as an integer or as a struct.
     pub(crate) fn from_code(code: u32) -> Self {
         use Kind::*;
-        let unknown = if code < FIRST_COMPOUND_CODE {
-            Integer
-        } else {
-            Compound
-        };
-        [
-            Boolean,
-            Menu,
-            Button,
-            Integer64,
-            Class,
-            String,
-            Bitmask,
-            IntegerMenu,
-            U8,
-            U16,
-            U32,
-        ]
-        .into_iter()
-        .find(|kind| kind.code() == code)
-        .unwrap_or(unknown)
+        let simple = [Boolean, Menu, Button, Integer64, Class, String, Bitmask];
+        let mut known = simple.into_iter().chain([IntegerMenu, U8, U16, U32]);
+        match known.find(|kind| kind.code() == code) {
+            Some(kind) => kind,
+            None if code < uapi::V4L2_CTRL_COMPOUND_TYPES => Integer,
+            None => Compound,
+        }
     }
 
     #[inline]
@@ -77,7 +50,7 @@ impl Kind {
         matches!(self, Self::Menu | Self::IntegerMenu)
     }
 
-    /// Returns whether the type code is [`FIRST_COMPOUND_CODE`] or above.
+    /// Returns whether `V4L2_CTRL_FLAG_NEXT_COMPOUND` enumerates even a single element.
     pub(crate) const fn is_compound(self) -> bool {
         matches!(self, Self::U8 | Self::U16 | Self::U32 | Self::Compound)
     }

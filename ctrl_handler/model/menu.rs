@@ -67,6 +67,7 @@ macro_rules! menu {
 
             #[inline]
             fn decode(value: $crate::ctrl::Value) -> Self {
+                // A value that was given without its type may be no item.
                 let items = [Self::$first, $(Self::$item),*];
                 items.get(value.scalar() as usize).copied().unwrap_or(Self::$first)
             }

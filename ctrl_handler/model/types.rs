@@ -6,11 +6,8 @@ use core::{marker::PhantomData, ops::Deref};
 
 use zerocopy::{FromBytes, Immutable, IntoBytes};
 
-use super::{
-    compound::{Compound, CompoundType},
-    kind::Kind,
-    value::{until_nul, Input, Value},
-};
+use super::{until_nul, view, Compound, CompoundType, Input, Kind, Value};
+use crate::sys::bug::OrWarn;
 
 /// The type of a control.
 ///
@@ -124,7 +121,8 @@ macro_rules! simple_types {
 }
 
 fn only_element<T: FromBytes + Default>(value: &Value) -> T {
-    T::read_from_bytes(value.bytes()).unwrap_or_default()
+    let number = T::read_from_bytes(value.bytes()).ok();
+    number.or_warn().unwrap_or_default()
 }
 
 simple_types! {
@@ -145,18 +143,7 @@ macro_rules! ranged {
     ($($type:ty),*) => { $(impl Ranged for $type {})* };
 }
 
-ranged!(
-    i32,
-    i64,
-    bool,
-    u8,
-    u16,
-    u32,
-    Bitmask,
-    Menu,
-    IntegerMenu,
-    Any
-);
+ranged! { i32, i64, bool, u8, u16, u32, Bitmask, Menu, IntegerMenu, Any }
 
 /// A string, an array or a struct as it was when it was read. Holding one blocks nobody.
 pub struct Ref<T: ?Sized>(Value, PhantomData<fn(&T)>);
@@ -180,7 +167,7 @@ impl<C: Compound> Deref for Ref<C> {
     type Target = C;
 
     fn deref(&self) -> &C {
-        C::ref_from_bytes(self.0.bytes()).unwrap_or(C::DEFAULT)
+        view(self.0.bytes())
     }
 }
 
@@ -188,7 +175,8 @@ impl<E: Element> Deref for Ref<[E]> {
     type Target = [E::Raw];
 
     fn deref(&self) -> &[E::Raw] {
-        <[E::Raw]>::ref_from_bytes(self.0.bytes()).unwrap_or_default()
+        let elements = <[E::Raw]>::ref_from_bytes(self.0.bytes()).ok();
+        elements.or_warn().unwrap_or_default()
     }
 }
 

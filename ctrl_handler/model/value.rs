@@ -26,15 +26,13 @@ pub(crate) struct Payload {
 impl Payload {
     fn of(buffer: KVVec<u8>, used: usize, element_size: usize) -> Result<UniqueArc<Self>> {
         let length = buffer.len();
-        UniqueArc::init(
-            Self {
-                buffer,
-                length,
-                used,
-                element_size,
-            },
-            GFP_KERNEL_ACCOUNT,
-        )
+        let payload = Self {
+            buffer,
+            length,
+            used,
+            element_size,
+        };
+        UniqueArc::init(payload, GFP_KERNEL_ACCOUNT)
     }
 
     pub(crate) fn new(bytes: KVVec<u8>, element_size: usize) -> Result<Arc<Self>> {
@@ -100,12 +98,8 @@ fn equal_blocks<'a, const WORDS: usize>(
     let (theirs, their_rest) = <[[[u8; 8]; WORDS]]>::ref_from_prefix(theirs).ok()?;
     let word = |bytes: &[u8; 8]| u64::from_ne_bytes(*bytes);
     for (ours, theirs) in ours.iter().zip(theirs) {
-        if ours
-            .iter()
-            .zip(theirs)
-            .fold(0, |bits, (a, b)| bits | (word(a) ^ word(b)))
-            != 0
-        {
+        let pairs = ours.iter().zip(theirs);
+        if pairs.fold(0, |bits, (a, b)| bits | (word(a) ^ word(b))) != 0 {
             return None;
         }
     }
@@ -153,15 +147,11 @@ impl Value {
     /// Returns the text of a single string, with its NUL.
     #[inline]
     pub(crate) fn string_with_nul(&self) -> &[u8] {
-        let (all, used) = (
-            self.bytes(),
-            self.payload.as_ref().map_or(0, |payload| payload.used),
-        );
+        let all = self.bytes();
         // A string that was written has only its text in use, but a first value has all bytes.
-        let length = if used < all.len() {
-            used
-        } else {
-            until_nul(all).len()
+        let length = match &self.payload {
+            Some(payload) if payload.used < all.len() => payload.used,
+            _ => until_nul(all).len(),
         };
         all.get(..=length).unwrap_or(all)
     }
@@ -169,9 +159,7 @@ impl Value {
     /// Returns the number, or the first number of a payload whose elements are of `kind`.
     pub(crate) fn first_number(&self, kind: Kind) -> i64 {
         fn first<N: FromBytes + Into<i64>>(bytes: &[u8]) -> Option<i64> {
-            N::read_from_prefix(bytes)
-                .ok()
-                .map(|(number, _)| number.into())
+            Some(N::read_from_prefix(bytes).ok()?.0.into())
         }
         let number = match kind {
             Kind::U8 => first::<u8>(self.bytes()),
@@ -184,10 +172,7 @@ impl Value {
     }
 
     pub(crate) fn elements(&self) -> impl Iterator<Item = &[u8]> {
-        let size = self
-            .payload
-            .as_ref()
-            .map_or(1, |payload| payload.element_size);
+        let size = self.payload.as_ref().map_or(1, |it| it.element_size);
         self.bytes().chunks_exact(size.max(1))
     }
 }
@@ -218,9 +203,8 @@ pub(crate) fn until_nul(bytes: &[u8]) -> &[u8] {
     while let [1..=u8::MAX, later @ ..] = rest {
         rest = later;
     }
-    bytes
-        .get(..bytes.len().wrapping_sub(rest.len()))
-        .unwrap_or(bytes)
+    let length = bytes.len().wrapping_sub(rest.len());
+    bytes.get(..length).or_warn().unwrap_or(bytes)
 }
 
 /// Clears what follows a string, so that equal strings are equal bytes. Returns its length, or
@@ -242,4 +226,11 @@ pub(crate) fn copy_prefix(to: &mut [u8], from: &[u8]) {
     if let (Some(to), Some(from)) = (to.get_mut(..length), from.get(..length)) {
         to.copy_from_slice(from);
     }
+}
+
+/// Returns as much of `from` as fits into an array, whose rest is zero.
+pub(crate) fn padded<const SIZE: usize>(from: &[u8]) -> [u8; SIZE] {
+    let mut array = [0; SIZE];
+    copy_prefix(&mut array, from);
+    array
 }

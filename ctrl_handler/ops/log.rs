@@ -6,6 +6,7 @@ use core::fmt::Write;
 
 use kernel::{fmt, prelude::*};
 
+use super::query::Extent;
 use crate::ctrl_handler::{
     model::{until_nul, Flags, Kind},
     state::{ControlRef, ControlSet, Traits},
@@ -18,10 +19,8 @@ const LONGEST_LINE: usize = 1024;
 pub(crate) fn log_status(set: &ControlSet, prefix: &CStr) -> Result {
     let mut line = Line(KVec::with_capacity(LONGEST_LINE, GFP_KERNEL_ACCOUNT)?);
     for control in set.own() {
-        if !control
-            .flags()
-            .intersects(Flags::DISABLED | Flags::WRITE_ONLY)
-        {
+        let flags = control.flags();
+        if !flags.intersects(Flags::DISABLED | Flags::WRITE_ONLY) {
             // `printk` formats with interrupts off, where a driver's `Compound::log` must not run.
             line.0.clear();
             // A line that is too long, or that the driver gives up on, is printed as far as it got.
@@ -52,24 +51,11 @@ impl fmt::Display for Line {
 
 impl Line {
     fn describe(&mut self, prefix: &CStr, control: ControlRef<'_>) -> fmt::Result {
-        write!(
-            self,
-            "{}: {}: ",
-            Printable(prefix.to_bytes()),
-            Printable(control.name().map_err(|_| fmt::Error)?.bytes())
-        )?;
-        if let (Some(layout), true) = (control.layout(), control.has(Traits::ARRAY)) {
-            let dimensions = control
-                .owner
-                .store
-                .freeze()
-                .contents(layout)
-                .map(|it| it.dimensions);
-            for length in dimensions
-                .iter()
-                .flatten()
-                .take_while(|length| **length != 0)
-            {
+        let name = Printable(control.name().map_err(|_| fmt::Error)?.bytes());
+        write!(self, "{}: {name}: ", Printable(prefix.to_bytes()))?;
+        if control.has(Traits::ARRAY) {
+            let extent = Extent::of(control).map_err(|_| fmt::Error)?;
+            for length in extent.dimensions.iter().filter(|length| **length != 0) {
                 write!(self, "[{length}]")?;
             }
             self.write_str(" ")?;
@@ -80,9 +66,8 @@ impl Line {
             (Flags::GRABBED, " grabbed"),
             (Flags::VOLATILE, " volatile"),
         ];
-        let mut present = states
-            .into_iter()
-            .filter(|(flag, _)| control.flags().contains(*flag));
+        let flags = control.flags();
+        let mut present = states.into_iter().filter(|(it, _)| flags.contains(*it));
         present.try_for_each(|(_, word)| self.write_str(word))
     }
 }
@@ -93,6 +78,7 @@ impl core::fmt::Display for FirstElement<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self(control) = *self;
         let value = control.value();
+        // A number has no elements.
         let element = value.elements().next().unwrap_or_default();
         let number = value.first_number(control.kind);
         // CAST: Menu indices and bitmasks have 32 bits.

@@ -6,7 +6,7 @@ use kernel::prelude::*;
 
 use crate::{
     ctrl_handler::{
-        define::{MAX_DIMENSIONS, NAME_SIZE},
+        define::MAX_DIMENSIONS,
         model::{Flags, Kind, Range, FIRST_ALIAS, ID_MASK},
         state::{Among, ControlRef, ControlSet},
     },
@@ -19,7 +19,7 @@ pub(crate) struct Description<'a> {
     pub(crate) id: u32,
     pub(crate) flags: Flags,
     pub(crate) range: Range,
-    control: ControlRef<'a>,
+    pub(crate) control: ControlRef<'a>,
 }
 
 /// The size of a control's value.
@@ -28,6 +28,29 @@ pub(crate) struct Extent {
     pub(crate) elements: u32,
     pub(crate) rank: u32,
     pub(crate) dimensions: [u32; MAX_DIMENSIONS],
+}
+
+impl Extent {
+    #[inline]
+    pub(crate) fn of(control: ControlRef<'_>) -> Result<Self> {
+        let Some(layout) = control.layout() else {
+            return Ok(Self {
+                element_size: if control.is_32_bit() { 4 } else { 8 },
+                elements: 1,
+                rank: 0,
+                dimensions: [0; MAX_DIMENSIONS],
+            });
+        };
+        let mut frozen = control.owner.store.freeze();
+        let contents = frozen.contents(layout)?;
+        // CAST: No payload exceeds `MAX_PAYLOAD`.
+        Ok(Self {
+            element_size: layout.element_size as u32,
+            elements: (contents.value.bytes().len() / layout.element_size.max(1)) as u32,
+            rank: layout.rank as u32,
+            dimensions: contents.dimensions,
+        })
+    }
 }
 
 impl<'a> Description<'a> {
@@ -43,11 +66,9 @@ impl<'a> Description<'a> {
             (false, true) => set.table.next(id, Among::Compound),
             (true, true) => set.table.next(id, Among::All),
         };
-        let control = row.and_then(|row| set.resolve(row)).ok_or(EINVAL)?;
-        let (range, flags) = control
-            .owner
-            .store
-            .snapshot(|| (control.range(), control.flags()));
+        let control = set.resolve(row.ok_or(EINVAL)?)?;
+        let store = &control.owner.store;
+        let (range, flags) = store.snapshot(|| (control.range(), control.flags()));
         let is_alias = id >= FIRST_ALIAS && !simple && !compound;
         let id = if is_alias { id } else { control.id };
         Ok(Self {
@@ -58,17 +79,6 @@ impl<'a> Description<'a> {
         })
     }
 
-    #[inline]
-    pub(crate) fn type_code(&self) -> u32 {
-        self.control.type_code()
-    }
-
-    /// Writes the name into a zeroed field.
-    #[inline]
-    pub(crate) fn copy_name(&self, field: &mut [u8; NAME_SIZE]) -> Result {
-        self.control.name().map(|name| name.copy_to(field))
-    }
-
     /// Returns the range for `struct v4l2_queryctrl`, which is zero for types wider than it.
     #[inline]
     pub(crate) fn narrow_range(&self) -> Range {
@@ -76,27 +86,6 @@ impl<'a> Description<'a> {
             return Range::ZERO;
         }
         self.range
-    }
-
-    #[inline]
-    pub(crate) fn extent(&self) -> Result<Extent> {
-        let Some(layout) = self.control.layout() else {
-            return Ok(Extent {
-                element_size: if self.control.is_32_bit() { 4 } else { 8 },
-                elements: 1,
-                rank: 0,
-                dimensions: [0; MAX_DIMENSIONS],
-            });
-        };
-        let mut frozen = self.control.owner.store.freeze();
-        let contents = frozen.contents(layout)?;
-        // CAST: No payload exceeds `MAX_PAYLOAD`.
-        Ok(Extent {
-            element_size: layout.element_size as u32,
-            elements: (contents.value.bytes().len() / layout.element_size.max(1)) as u32,
-            rank: layout.rank,
-            dimensions: contents.dimensions,
-        })
     }
 }
 

@@ -43,7 +43,7 @@ pub(super) struct LockedValues<'a> {
 }
 
 fn count_controls<'a>(sets: impl Iterator<Item = &'a ControlSet>) -> usize {
-    sets.map(|set| set.store.len())
+    sets.map(|set| set.store.records.len())
         .fold(0, usize::saturating_add)
 }
 
@@ -80,7 +80,7 @@ impl RequestValues {
     fn controls(&self) -> impl Iterator<Item = ControlRef<'_>> {
         let rows = self.handler.table.rows().iter();
         rows.filter(|row| !row.is(Row::FOREIGN))
-            .filter_map(|row| self.handler.resolve(row))
+            .filter_map(|row| self.handler.resolve(row).ok())
     }
 
     /// Sets each cluster that the request has values for, until one fails.
@@ -88,16 +88,15 @@ impl RequestValues {
         let (mut values, mut held) = (self.lock(Wait::Killable)?, None);
         for control in self.controls() {
             // A request has values for all members of a cluster or for none.
-            if values.slot(control)?.value.is_some() && !control.flags().contains(Flags::READ_ONLY)
-            {
-                let cluster = control.cluster();
-                if !core::mem::replace(&mut values.slot(cluster.leader())?.applied, true) {
-                    let writer =
-                        &mut WriteGuard::keep(&mut held, control.owner, Wait::Killable)?.writer();
-                    match control.is_clustered() {
-                        true => values.apply(writer, cluster)?,
-                        false => values.apply(writer, control)?,
-                    }
+            if values.slot(control)?.value.is_none() || control.flags().contains(Flags::READ_ONLY) {
+                continue;
+            }
+            let cluster = control.cluster();
+            if !core::mem::replace(&mut values.slot(cluster.leader())?.applied, true) {
+                let guard = WriteGuard::keep(&mut held, control.owner, Wait::Killable)?;
+                match control.is_clustered() {
+                    true => values.apply(&mut guard.writer(), cluster)?,
+                    false => values.apply(&mut guard.writer(), control)?,
                 }
             }
         }
@@ -155,11 +154,8 @@ impl LockedValues<'_> {
     #[inline]
     fn slot(&mut self, control: ControlRef<'_>) -> Result<&mut Slot> {
         let mut position = usize::from(control.index);
-        if !core::ptr::eq(self.set, control.owner) {
-            let earlier = self
-                .set
-                .sources()
-                .take_while(|set| !core::ptr::eq(*set, control.owner));
+        if !self.set.is(control.owner) {
+            let earlier = self.set.sources().take_while(|set| !set.is(control.owner));
             position = position.saturating_add(count_controls(earlier));
         }
         self.slots.get_mut(position).or_warn()
@@ -188,9 +184,8 @@ impl LockedValues<'_> {
     fn record_committed(&mut self, control: ControlRef<'_>) -> Result {
         let mut frozen = control.owner.store.freeze();
         for member in control.cluster().members() {
-            self.slot(member)?
-                .value
-                .get_or_insert_with(|| member.value_in(&mut frozen));
+            let value = &mut self.slot(member)?.value;
+            value.get_or_insert_with(|| member.value_in(&mut frozen));
         }
         Ok(())
     }
@@ -199,14 +194,8 @@ impl LockedValues<'_> {
     fn apply<'c>(&mut self, writer: &mut Writer<'_>, cluster: impl Cluster<'c>) -> Result {
         writer.with_open(cluster, |writer| {
             for control in cluster.members() {
-                let Slot {
-                    value: Some(value),
-                    bounds,
-                    ..
-                } = self.slot(control)?
-                else {
-                    continue;
-                };
+                let Slot { value, bounds, .. } = self.slot(control)?;
+                let Some(value) = value else { continue };
                 // If the range is the same, the value stays: it may be a default off the step grid.
                 // Otherwise the request will report what was really set.
                 if !control.has_changeable_range() || *bounds != control.bounds() {

@@ -69,16 +69,12 @@ pub(crate) fn subscribe(
 ) -> Result {
     let control = set.find(id)?;
     let mut guard = control.owner.lock(Wait::Interruptible)?;
-    guard
-        .writer()
-        .context
-        .subscribe(control, key, subscriber, send_initial)
+    let context = &mut guard.writer().context;
+    context.subscribe(control, key, subscriber, send_initial)
 }
 
 /// Ends a subscription and drops its [`Subscriber`], without waiting for any callback.
 pub(crate) fn unsubscribe(set: &ControlSet, id: u32, key: usize) {
-    let control = set.find(id).ok();
-    let _ = control
-        .and_then(|control| control.owner.unsubscribe(control, key))
-        .or_warn();
+    let control = set.find(id).ok().or_warn();
+    let _ = control.and_then(|control| control.owner.unsubscribe(control, key));
 }

@@ -7,8 +7,8 @@ use core::mem::{replace, swap, take};
 use kernel::prelude::*;
 
 use super::{
-    store::Publication, Changes, Cluster, Contents, ControlRef, ControlSet, FileId, Layout,
-    Subscriber, Traits, Watcher,
+    Changes, Cluster, Contents, ControlRef, ControlSet, FileId, Layout, Publication, Subscriber,
+    Traits, Watcher,
 };
 use crate::{
     ctrl_handler::model::{Flags, Kind, Range, Value},
@@ -107,9 +107,8 @@ impl<'a> Context<'a> {
     #[inline]
     pub(super) fn mark(&mut self, control: ControlRef<'_>, mark: Mark, present: bool) {
         let others = control.marks.load() & !(mark as u32);
-        control
-            .marks
-            .store(others | if present { mark as u32 } else { 0 });
+        let own = if present { mark as u32 } else { 0 };
+        control.marks.store(others | own);
     }
 
     pub(crate) fn is_written(&self, control: ControlRef<'_>) -> bool {
@@ -128,10 +127,8 @@ impl<'a> Context<'a> {
         control: ControlRef<'c>,
     ) -> Result<(&mut PayloadSlot, &'c Layout)> {
         let layout = control.layout().or_warn()?;
-        Ok((
-            self.scratch.payloads.get_mut(layout.slot).or_warn()?,
-            layout,
-        ))
+        let slot = self.scratch.payloads.get_mut(layout.slot).or_warn()?;
+        Ok((slot, layout))
     }
 
     /// Returns the pending number of a control, which is the committed one in a closed cluster.
@@ -143,10 +140,8 @@ impl<'a> Context<'a> {
     /// As [`scalar`](Self::scalar), for any control.
     #[inline]
     pub(crate) fn value(&self, control: ControlRef<'_>) -> Value {
-        match control
-            .layout()
-            .and_then(|layout| self.scratch.payloads.get(layout.slot))
-        {
+        let slot = |layout: &Layout| self.scratch.payloads.get(layout.slot).or_warn().ok();
+        match control.layout().and_then(slot) {
             None => Value::from_scalar(self.scalar(control)),
             Some(slot) if self.differs(control) => slot.other.clone(),
             Some(slot) => slot.committed.clone(),
@@ -182,14 +177,8 @@ impl<'a> Context<'a> {
             let mut both = slot.committed.payload.iter().zip(&value.payload);
             let differs = both.any(|(old, new)| !old.equals(new));
             control.pending.store(differs.into());
-            layout.recycle(replace(
-                &mut slot.other,
-                if differs {
-                    value.clone()
-                } else {
-                    Value::default()
-                },
-            ));
+            let new = differs.then(|| value.clone()).unwrap_or_default();
+            layout.recycle(replace(&mut slot.other, new));
         }
     }
 
@@ -212,15 +201,13 @@ impl<'a> Context<'a> {
     /// Forgets the pending value and the marks of a control.
     #[inline]
     pub(super) fn reset(&mut self, control: ControlRef<'_>) {
-        if control.has(Traits::PAYLOAD)
-            && (self.differs(control) || self.is(control, Mark::Changed))
-        {
+        let is_used = || self.differs(control) || self.is(control, Mark::Changed);
+        if control.has(Traits::PAYLOAD) && is_used() {
             self.release_payload(control);
         }
         control.pending.store(control.scalar());
-        control
-            .marks
-            .store(control.marks.load() & Mark::Heard as u32);
+        let marks = &control.marks;
+        marks.store(marks.load() & Mark::Heard as u32);
     }
 
     #[inline(never)]
@@ -271,10 +258,9 @@ impl<'a> Context<'a> {
         let switches = manual != leader.is_manual_at(leader.scalar());
         let volatile = leader.has(Traits::VOLATILE_MEMBERS);
         if switches && manual && volatile {
-            cluster
-                .members()
-                .skip(1)
-                .for_each(|member| self.mark(member, Mark::Changed, true));
+            for member in cluster.members().skip(1) {
+                self.mark(member, Mark::Changed, true);
+            }
         }
         let mut publication = self.set.store.publish();
         for member in cluster.members() {
@@ -324,11 +310,8 @@ impl<'a> Context<'a> {
         swap(publication.frozen.contents(layout)?, &mut contents);
         drop(publication);
         self.payload_slot(control)?.0.committed = value;
-        self.announce(
-            control,
-            Changes::VALUE.and_if(Changes::DIMENSIONS, true),
-            None,
-        );
+        let changes = Changes::VALUE.and_if(Changes::DIMENSIONS, true);
+        self.announce(control, changes, None);
         Ok(())
     }
 
@@ -340,10 +323,8 @@ impl<'a> Context<'a> {
         changes: Changes,
         origin: Option<FileId>,
     ) {
-        if self.is(control, Mark::Heard)
-            && changes != Changes::NONE
-            && !self.send(control, changes, origin)
-        {
+        let is_news = self.is(control, Mark::Heard) && changes != Changes::NONE;
+        if is_news && !self.send(control, changes, origin) {
             self.mark(control, Mark::Heard, false);
         }
     }
@@ -352,12 +333,8 @@ impl<'a> Context<'a> {
     #[inline(never)]
     fn send(&self, control: ControlRef<'_>, changes: Changes, origin: Option<FileId>) -> bool {
         let mut is_watched = false;
-        for (_, _, watcher) in self
-            .scratch
-            .watchers
-            .iter()
-            .filter(|(index, ..)| *index == control.index)
-        {
+        let watchers = self.scratch.watchers.iter();
+        for (.., watcher) in watchers.filter(|(index, ..)| *index == control.index) {
             is_watched = true;
             if changes.is_write() {
                 watcher(control.value());
@@ -382,9 +359,8 @@ impl<'a> Context<'a> {
         if send_initial && control.kind != Kind::Class {
             let readable = !control.flags().contains(Flags::WRITE_ONLY);
             let changes = Changes::FLAGS.and_if(Changes::VALUE, readable);
-            changes
-                .event(control, &control.range())
-                .send(core::iter::once(inbox));
+            let event = changes.event(control, &control.range());
+            event.send(core::iter::once(inbox));
         }
         Ok(())
     }
@@ -392,18 +368,19 @@ impl<'a> Context<'a> {
     /// Adds a watcher after the others, and returns its key.
     pub(crate) fn watch(&mut self, control: ControlRef<'_>, watcher: &Watcher) -> Result<usize> {
         self.mark(control, Mark::Heard, true);
-        let key = self.scratch.watchers_added;
+        let (watchers, key) = (&mut self.scratch.watchers, self.scratch.watchers_added);
         self.scratch.watchers_added = key.checked_add(1).ok_or(EOVERFLOW)?;
-        self.scratch
-            .watchers
-            .push((control.index, key, watcher.clone()), GFP_KERNEL_ACCOUNT)?;
+        watchers.push((control.index, key, watcher.clone()), GFP_KERNEL_ACCOUNT)?;
         Ok(key)
     }
 
     /// Returns the watcher, so that the caller drops the driver's function outside the mutex.
     pub(crate) fn unwatch(&mut self, key: usize) -> Option<Watcher> {
         let watchers = &mut self.scratch.watchers;
-        let position = watchers.iter().position(|(_, other, _)| *other == key)?;
-        watchers.remove(position).ok().map(|(.., watcher)| watcher)
+        let position = watchers.iter().position(|(_, other, _)| *other == key);
+        watchers
+            .remove(position.or_warn().ok()?)
+            .ok()
+            .map(|(.., watcher)| watcher)
     }
 }

@@ -5,9 +5,7 @@
 use kernel::prelude::*;
 
 use super::{
-    layout::{fit_each, write_number},
-    store::Frozen,
-    ControlSet, Detail, Layout, Limit, Name, Record, Traits,
+    fit_each, write_number, ControlSet, Detail, Frozen, Layout, Limit, Name, Record, Traits,
 };
 use crate::{
     ctrl_handler::model::{copy_prefix, end_string, Input, Kind, Payload, Range, Value},
@@ -69,9 +67,8 @@ impl<'a> Cluster<'a> for AnyCluster<'a> {
     #[inline]
     fn members(self) -> impl Iterator<Item = ControlRef<'a>> {
         let owner = self.leader.owner;
-        self.members
-            .iter()
-            .map(move |record| ControlRef { owner, record })
+        let records = self.members.iter();
+        records.map(move |record| ControlRef { owner, record })
     }
 }
 
@@ -92,19 +89,14 @@ impl<'a> ControlRef<'a> {
 
     #[inline]
     pub(crate) fn name(self) -> Result<&'a Name> {
-        self.owner
-            .store
-            .names
-            .get(usize::from(self.index))
-            .or_warn()
+        let names = &self.owner.store.names;
+        names.get(usize::from(self.index)).or_warn()
     }
 
     #[inline]
     pub(crate) fn detail(self) -> Option<&'a Detail> {
-        self.owner
-            .store
-            .details
-            .get(usize::from(self.record.detail))
+        let details = &self.owner.store.details;
+        details.get(usize::from(self.record.detail))
     }
 
     /// Returns `None` for a control without a payload.
@@ -113,7 +105,8 @@ impl<'a> ControlRef<'a> {
         if !self.has(Traits::PAYLOAD) {
             return None;
         }
-        self.detail()?.layout.as_deref()
+        let layout = self.detail().and_then(|detail| detail.layout.as_deref());
+        layout.or_warn().ok()
     }
 
     #[inline]
@@ -150,12 +143,6 @@ impl<'a> ControlRef<'a> {
         self.has(Traits::VOLATILE_MEMBERS) && !self.is_manual_at(self.scalar())
     }
 
-    /// Returns the range, for a caller that does not hold the handler's mutex.
-    #[inline]
-    pub(crate) fn range_snapshot(self) -> Range {
-        self.owner.store.snapshot(|| self.range())
-    }
-
     /// Returns the committed number. Once a part of a change has shown in it, all parts show.
     #[inline]
     pub(crate) fn committed_scalar(self) -> i64 {
@@ -182,7 +169,7 @@ impl<'a> ControlRef<'a> {
 
     /// Returns the default, the minimum or the maximum as a value.
     pub(crate) fn limit(self, limit: Limit) -> Result<Value> {
-        let range = self.range_snapshot();
+        let range = self.owner.store.snapshot(|| self.range());
         let Some(layout) = self.layout() else {
             return Ok(Value::from_scalar(limit.of(&range)));
         };
@@ -348,10 +335,8 @@ impl<'a> ControlRef<'a> {
     fn refit_payload(self, value: &mut Value) -> Result {
         if self.has(Traits::ARRAY) {
             // The answer of the C framework to a request that outlived its dimensions.
-            return self
-                .holds(self.layout().or_warn()?, value.bytes().len())
-                .then_some(())
-                .ok_or(ENOMEM);
+            let fits = self.holds(self.layout().or_warn()?, value.bytes().len());
+            return fits.then_some(()).ok_or(ENOMEM);
         }
         let (number, range) = (value.first_number(self.kind), self.bounds());
         if range.round(number) != number {
@@ -363,12 +348,7 @@ impl<'a> ControlRef<'a> {
     /// Returns whether a value of the control can have this size.
     #[inline]
     fn holds(self, layout: &Layout, size: usize) -> bool {
-        let capacity = layout.capacity.load() as usize;
-        if self.has(Traits::DYNAMIC) {
-            (1..=capacity).contains(&size) && size.checked_rem(layout.element_size) == Some(0)
-        } else {
-            size == capacity
-        }
+        layout.holds(&self, layout.capacity.load() as usize, size)
     }
 }
 

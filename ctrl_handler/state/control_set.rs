@@ -59,7 +59,7 @@ impl AnyHandler {
     }
 
     pub(crate) fn same(this: &Self, other: &Self) -> bool {
-        Arc::ptr_eq(&this.0, &other.0)
+        this.is(other)
     }
 }
 
@@ -90,62 +90,54 @@ impl ControlSet {
 
     /// Returns a control of the handler's own.
     #[inline]
-    pub(crate) fn get(&self, index: u16) -> Option<ControlRef<'_>> {
-        Some(ControlRef::new(self, self.store.get(index)?))
+    pub(crate) fn get(&self, index: u16) -> Result<ControlRef<'_>> {
+        let record = self.store.records.get(usize::from(index)).or_warn()?;
+        Ok(ControlRef::new(self, record))
+    }
+
+    pub(crate) fn is(&self, other: &Self) -> bool {
+        core::ptr::eq(self, other)
     }
 
     /// Returns the handler's own controls, in the order of creation.
     pub(crate) fn own(&self) -> impl Iterator<Item = ControlRef<'_>> {
-        self.store
-            .records
-            .iter()
-            .map(|record| ControlRef::new(self, record))
+        let records = self.store.records.iter();
+        records.map(|record| ControlRef::new(self, record))
     }
 
     /// Returns this handler, and then each that it includes.
     pub(crate) fn sources(&self) -> impl Iterator<Item = &Self> {
-        Iterator::chain(
-            core::iter::once(self),
-            self.included.iter().map(|other| &**other),
-        )
+        let included = self.included.iter().map(|other| &**other);
+        Iterator::chain(core::iter::once(self), included)
     }
 
     #[inline]
-    pub(crate) fn resolve(&self, row: &Row) -> Option<ControlRef<'_>> {
-        let owner = match row.source.checked_sub(1) {
-            None => self,
-            Some(included) => self.included.get(usize::from(included))?,
-        };
-        owner.get(row.index)
+    pub(crate) fn resolve(&self, row: &Row) -> Result<ControlRef<'_>> {
+        let other = row.owner_among(&self.included)?;
+        other.map_or(self, |other| &**other).get(row.index)
     }
 
     /// Finds a control by an ID from an application, which may be an alias or carry flags.
     #[inline(always)]
     pub(crate) fn find(&self, id: u32) -> Result<ControlRef<'_>> {
-        let row = self.table.find_or_alias(id & ID_MASK);
-        row.and_then(|row| self.resolve(row)).ok_or(EINVAL)
+        self.resolve(self.table.find_or_alias(id & ID_MASK).ok_or(EINVAL)?)
     }
 
-    /// Returns `None` if the control has no subscriber with this key.
-    pub(crate) fn unsubscribe(&self, control: ControlRef<'_>, key: usize) -> Option<()> {
-        self.subscribers.lock().remove(control, key)
+    /// Ends a subscription and drops its `Subscriber`, without waiting for any callback.
+    pub(crate) fn unsubscribe(&self, control: ControlRef<'_>, key: usize) -> Result {
+        self.subscribers.lock().remove(control, key).or_warn()
     }
 
     /// Takes the handler's mutex on behalf of an application.
     #[inline]
     pub(crate) fn lock(&self, wait: Wait) -> Result<WriteGuard<'_>> {
-        Ok(WriteGuard {
-            set: self,
-            guarded: wait.lock(&self.guarded)?,
-        })
+        let guarded = wait.lock(&self.guarded)?;
+        Ok(WriteGuard { set: self, guarded })
     }
 
     /// Takes the handler's mutex on behalf of a driver, which no signal stops.
-    pub(crate) fn lock_for_driver(&self) -> WriteGuard<'_> {
-        WriteGuard {
-            set: self,
-            guarded: self.guarded.lock(),
-        }
+    pub(crate) fn with_context<R>(&self, work: impl FnOnce(&mut Context<'_>) -> R) -> R {
+        work(&mut Context::new(self, &mut self.guarded.lock().scratch))
     }
 }
 
@@ -163,10 +155,7 @@ impl<'a> WriteGuard<'a> {
         set: &'a ControlSet,
         wait: Wait,
     ) -> Result<&'h mut Self> {
-        if held
-            .as_ref()
-            .is_none_or(|guard| !core::ptr::eq(guard.set, set))
-        {
+        if held.as_ref().is_none_or(|guard| !guard.set.is(set)) {
             *held = None;
             return Ok(held.insert(set.lock(wait)?));
         }
@@ -176,9 +165,7 @@ impl<'a> WriteGuard<'a> {
     #[inline]
     pub(crate) fn writer(&mut self) -> Writer<'_> {
         let guarded = &mut *self.guarded;
-        Writer {
-            context: Context::new(self.set, &mut guarded.scratch),
-            driver: &mut guarded.driver,
-        }
+        let context = Context::new(self.set, &mut guarded.scratch);
+        Writer::new(context, &mut guarded.driver)
     }
 }

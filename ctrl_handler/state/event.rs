@@ -43,7 +43,7 @@ impl Changes {
     #[inline]
     pub(super) fn event(self, control: ControlRef<'_>, range: &Range) -> Event {
         // A 32-bit value is the first half of a union whose other half is zero.
-        let mut value = [0; 8];
+        let (mut value, step) = ([0; 8], range.step as i64);
         control.kind.write_union(&mut value, control.scalar());
         Event {
             id: control.id,
@@ -52,12 +52,7 @@ impl Changes {
             flags: control.flags().bits(),
             value,
             // CAST: The event has only the low halves.
-            range: [
-                range.minimum as i32,
-                range.maximum as i32,
-                range.step as i32,
-                range.default as i32,
-            ],
+            range: [range.minimum, range.maximum, step, range.default].map(|it| it as i32),
         }
     }
 }
@@ -71,6 +66,9 @@ pub(crate) struct Subscriber {
 
 /// A driver's function that gets each new value of a control, under the handler's mutex.
 pub(crate) type Watcher = Arc<dyn Fn(Value) + Send + Sync>;
+
+/// No file has this address, and neither is it the origin of a driver's change.
+const NO_FILE: usize = usize::MAX;
 
 struct Listed {
     inbox: Inbox,
@@ -106,23 +104,15 @@ impl Subscribers {
         }
         let list = self.lists.get_mut(usize::from(control.index)).or_warn()?;
         list.reserve(1, GFP_KERNEL_ACCOUNT)?;
-        self.positions.try_create_and_insert(
-            key,
-            (list.len(), Ballast::uninit()),
-            GFP_KERNEL_ACCOUNT,
-        )?;
-        let deaf_to = FileId(if feedback {
-            usize::MAX
-        } else {
-            inbox.address()
-        });
-        list.push_within_capacity(Listed {
+        let (positions, position) = (&mut self.positions, (list.len(), Ballast::uninit()));
+        positions.try_create_and_insert(key, position, GFP_KERNEL_ACCOUNT)?;
+        let deaf_to = FileId(if feedback { NO_FILE } else { inbox.address() });
+        let listed = Listed {
             inbox,
             deaf_to,
             key,
-        })
-        .ok()
-        .or_warn()?;
+        };
+        list.push_within_capacity(listed).ok().or_warn()?;
         Ok(&list.last().or_warn()?.inbox)
     }
 
@@ -148,16 +138,12 @@ impl Subscribers {
         event: &Event,
         origin: Option<FileId>,
     ) -> bool {
-        let list = self
-            .lists
-            .get(usize::from(control.index))
-            .map_or(&[][..], |list| list);
+        let Some(list) = self.lists.get(usize::from(control.index)) else {
+            return false;
+        };
         let origin = origin.unwrap_or(FileId(0));
-        event.send(
-            list.iter()
-                .filter(|it| it.deaf_to != origin)
-                .map(|it| &it.inbox),
-        );
+        let hearers = list.iter().filter(|it| it.deaf_to != origin);
+        event.send(hearers.map(|it| &it.inbox));
         !list.is_empty()
     }
 }

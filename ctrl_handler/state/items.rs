@@ -5,81 +5,58 @@
 use kernel::prelude::*;
 
 use crate::ctrl_handler::{
-    define::{self, Fault, NAME_SIZE},
-    model::{copy_prefix, sort_by_key},
+    define::{Items, NAME_SIZE},
+    model::{padded, sort_by_key},
 };
 
-/// An item as `VIDIOC_QUERYMENU` reports it: a text, or a number in the first eight bytes.
-#[derive(Clone, Copy)]
-pub(crate) struct OwnedItem {
-    index: u32,
-    field: [u8; NAME_SIZE],
-}
+/// An index, and what `VIDIOC_QUERYMENU` reports: a text, or a number in the first eight bytes.
+type OwnedItem = (u32, [u8; NAME_SIZE]);
 
-impl OwnedItem {
-    pub(crate) fn new(index: u32, bytes: &[u8]) -> Self {
-        let mut field = [0; NAME_SIZE];
-        copy_prefix(&mut field, bytes);
-        Self { index, field }
-    }
-}
-
-pub(crate) enum Items {
+pub(crate) enum MenuItems {
     Static(&'static [&'static str]),
-    Owned(KBox<OwnedItems>),
+    /// The items by index, without the holes; and one more than the last index, which may be a hole.
+    Owned(KBox<(KVVec<OwnedItem>, usize)>),
 }
 
-pub(crate) struct OwnedItems {
-    /// Sorted by index, without the holes.
-    sorted: KVVec<OwnedItem>,
-    /// One more than the last index, which may be a hole.
-    end: usize,
-}
-
-impl Items {
-    pub(crate) const NONE: Self = Self::Static(&[]);
-
-    pub(crate) fn new(items: define::Items<'_>) -> Result<Self, Fault> {
+impl MenuItems {
+    pub(crate) fn new(items: Items<'_>) -> Result<Self> {
         match items {
-            define::Items::None => Ok(Self::NONE),
-            define::Items::StaticTexts(texts) => Ok(Self::Static(texts)),
-            define::Items::Texts(texts) => Self::collect_up_to(
-                texts.len(),
-                (0..=u32::MAX)
-                    .zip(texts)
-                    .filter(|(_, text)| !text.is_empty())
-                    .map(|(index, text)| OwnedItem::new(index, text.as_bytes())),
-            ),
-            define::Items::Integers(numbers) => Self::collect(
-                (0..=u32::MAX)
-                    .zip(numbers)
-                    .map(|(index, number)| OwnedItem::new(index, &number.to_ne_bytes())),
-            ),
+            Items::None => Ok(Self::Static(&[])),
+            Items::StaticTexts(texts) => Ok(Self::Static(texts)),
+            Items::Texts(texts) => {
+                let items = (0..=u32::MAX).zip(texts).filter(|(_, it)| !it.is_empty());
+                let items = items.map(|(index, text)| (index, padded(text.as_bytes())));
+                Self::collect(items, texts.len())
+            }
+            Items::Integers(numbers) => {
+                let fields = numbers.iter().map(|number| padded(&number.to_ne_bytes()));
+                Self::collect((0..=u32::MAX).zip(fields), numbers.len())
+            }
         }
     }
 
-    pub(crate) fn collect(items: impl Iterator<Item = OwnedItem> + Clone) -> Result<Self, Fault> {
-        let last = items.clone().map(|item| item.index as usize).max();
-        Self::collect_up_to(last.map_or(0, |last| last.saturating_add(1)), items)
-    }
-
-    fn collect_up_to(
-        end: usize,
+    /// Takes items in any order. The menu ends after the last of them, or at `end` if that is later.
+    pub(crate) fn collect(
         items: impl Iterator<Item = OwnedItem> + Clone,
-    ) -> Result<Self, Fault> {
+        mut end: usize,
+    ) -> Result<Self> {
         let mut sorted = KVVec::with_capacity(items.clone().count(), GFP_KERNEL_ACCOUNT)?;
         for item in items {
+            end = end.max((item.0 as usize).saturating_add(1));
             sorted.push(item, GFP_KERNEL_ACCOUNT)?;
         }
-        sort_by_key(&mut sorted, |item| item.index)?;
-        let owned = OwnedItems { sorted, end };
-        Ok(Self::Owned(KBox::new(owned, GFP_KERNEL_ACCOUNT)?))
+        sort_by_key(&mut sorted, |(index, _)| *index)?;
+        Ok(match end {
+            0 => Self::Static(&[]),
+            _ => Self::Owned(KBox::new((sorted, end), GFP_KERNEL_ACCOUNT)?),
+        })
     }
 
-    pub(crate) fn has_holes(&self) -> bool {
+    /// Returns whether the menu has no holes.
+    pub(crate) fn is_full(&self) -> bool {
         match self {
-            Self::Static(texts) => texts.iter().any(|text| text.is_empty()),
-            Self::Owned(owned) => owned.sorted.len() != owned.end,
+            Self::Static(texts) => texts.iter().all(|text| !text.is_empty()),
+            Self::Owned(owned) => owned.0.len() == owned.1,
         }
     }
 
@@ -87,7 +64,7 @@ impl Items {
     pub(crate) fn end(&self) -> usize {
         match self {
             Self::Static(texts) => texts.len(),
-            Self::Owned(owned) => owned.end,
+            Self::Owned(owned) => owned.1,
         }
     }
 
@@ -99,13 +76,13 @@ impl Items {
                 let text = texts.get(index as usize)?;
                 (!text.is_empty()).then_some(text.as_bytes())
             }
-            Self::Owned(owned) => find(&owned.sorted, index),
+            Self::Owned(owned) => find(&owned.0, index),
         }
     }
 }
 
 #[inline(never)]
 fn find(items: &[OwnedItem], index: u32) -> Option<&[u8]> {
-    let position = items.binary_search_by_key(&index, |item| item.index).ok()?;
-    Some(&items.get(position)?.field)
+    let position = items.binary_search_by_key(&index, |item| item.0).ok()?;
+    Some(&items.get(position)?.1)
 }

@@ -5,9 +5,12 @@
 use kernel::{prelude::*, sync::Arc};
 use zerocopy::{FromBytes, IntoBytes};
 
-use super::Contents;
+use super::{Record, Traits};
 use crate::{
-    ctrl_handler::model::{copy_prefix, CompoundType, Kind, Payload, Range, Value},
+    ctrl_handler::{
+        define::{pad_dimensions, payload_size, Fault, MAX_DIMENSIONS},
+        model::{copy_prefix, CompoundType, Kind, Payload, Range, Value},
+    },
     sys::{bug::OrWarn, spare::Spare, uapi, word::Word},
 };
 
@@ -40,18 +43,22 @@ impl Limit {
     }
 }
 
+/// The changing part of a control with a payload.
+pub(crate) struct Contents {
+    pub(crate) value: Value,
+    pub(crate) dimensions: [u32; MAX_DIMENSIONS],
+}
+
 /// What only a control with a payload has.
 #[derive(Default)]
 pub(crate) struct Layout {
     /// The place of the changing part among the store's [`Contents`].
     pub(crate) slot: usize,
     pub(crate) element_size: usize,
-    pub(crate) rank: u32,
+    pub(crate) rank: usize,
     pub(crate) compound: Option<&'static CompoundType>,
-    /// One element each, for a struct. Empty means all zero.
-    pub(crate) default: KVVec<u8>,
-    pub(crate) minimum: KVVec<u8>,
-    pub(crate) maximum: KVVec<u8>,
+    /// For a struct, one element for each [`Limit`]. Empty means all zero.
+    structs: [KVVec<u8>; 3],
     /// The sizes of the committed value, and of the largest that its dimensions allow. They let a
     /// caller's size be checked without a lock, and it is checked again where it matters.
     pub(crate) size: Word<u32>,
@@ -61,6 +68,34 @@ pub(crate) struct Layout {
 }
 
 impl Layout {
+    /// Takes the element of each [`Limit`]. An empty default stands for that of `compound`.
+    pub(crate) fn new(
+        element_size: usize,
+        dimensions: &[u32],
+        compound: Option<&'static CompoundType>,
+        mut structs: [&[u8]; 3],
+    ) -> Result<Self, Fault> {
+        if let ([default @ [], ..], Some(compound)) = (&mut structs, compound) {
+            *default = compound.default.bytes();
+        }
+        let mut layout = Self::default();
+        for (copy, given) in layout.structs.iter_mut().zip(structs) {
+            if !given.is_empty() && given.len() != element_size {
+                return Err(Fault::InvalidValue);
+            }
+            copy.extend_from_slice(given, GFP_KERNEL_ACCOUNT)?;
+        }
+        (layout.element_size, layout.rank) = (element_size, dimensions.len());
+        Ok(Self { compound, ..layout })
+    }
+
+    /// Returns whether a value of `record` can have `size` bytes.
+    pub(crate) fn holds(&self, record: &Record, capacity: usize, size: usize) -> bool {
+        let is_whole = || size.checked_rem(self.element_size) == Some(0);
+        size == capacity
+            || record.has(Traits::DYNAMIC) && (1..capacity).contains(&size) && is_whole()
+    }
+
     /// Drops a value, and keeps its buffer as the spare if nobody else uses it.
     #[inline]
     pub(crate) fn recycle(&self, value: Value) {
@@ -69,32 +104,34 @@ impl Layout {
         }
     }
 
-    pub(super) fn note_sizes(&self, contents: &Contents) {
+    pub(crate) fn note_sizes(&self, contents: &Contents) {
+        let lengths = contents.dimensions.into_iter().filter(|it| *it != 0);
         // CAST: No payload exceeds `MAX_PAYLOAD`.
-        let (size, element) = (
-            contents.value.bytes().len() as u32,
-            self.element_size as u32,
-        );
-        let lengths = contents
-            .dimensions
-            .into_iter()
-            .filter(|length| *length != 0);
-        self.size.store(size);
-        self.capacity
-            .store(lengths.fold(element, u32::saturating_mul));
+        let capacity = lengths.fold(self.element_size as u32, u32::saturating_mul);
+        self.size.store(contents.value.bytes().len() as u32);
+        self.capacity.store(capacity);
     }
 
-    /// Returns `size` bytes of elements that all have the value `limit`.
-    pub(crate) fn fill(
+    /// Returns the default value for these dimensions. That of a dynamic array is one element.
+    pub(crate) fn default_contents(
         &self,
-        kind: Kind,
+        record: &Record,
         range: &Range,
-        limit: Limit,
-        size: usize,
-    ) -> Result<KVVec<u8>> {
+        dimensions: &[u32],
+    ) -> Result<Contents, Fault> {
+        let mut size = payload_size(self.element_size, dimensions)?;
+        if record.has(Traits::DYNAMIC) {
+            size = self.element_size;
+        }
         let mut bytes = KVVec::zeroed(size, GFP_KERNEL_ACCOUNT)?;
-        self.write_limit(kind, range, limit, &mut bytes)?;
-        Ok(bytes)
+        self.write_limit(record.kind, range, Limit::Default, &mut bytes)?;
+        Ok(self.contents_of(bytes, dimensions)?)
+    }
+
+    pub(crate) fn contents_of(&self, bytes: KVVec<u8>, dimensions: &[u32]) -> Result<Contents> {
+        let value = Value::from_payload(Payload::new(bytes, self.element_size)?);
+        let dimensions = pad_dimensions(dimensions);
+        Ok(Contents { value, dimensions })
     }
 
     /// Overwrites each element with the value `limit`.
@@ -106,27 +143,14 @@ impl Layout {
         bytes: &mut [u8],
     ) -> Result {
         let first = bytes.get_mut(..self.element_size).or_warn()?;
-        let given = match limit {
-            Limit::Default => &self.default,
-            Limit::Minimum => &self.minimum,
-            Limit::Maximum => &self.maximum,
-        };
+        first.fill(0);
         match kind {
-            Kind::Compound if given.is_empty() => first.fill(0),
-            Kind::Compound => copy_prefix(first, given),
+            Kind::Compound => copy_prefix(first, self.structs.get(limit as usize).or_warn()?),
             Kind::String => {
-                let is_longest = limit == Limit::Maximum;
-                let length = if is_longest {
-                    range.maximum
-                } else {
-                    range.minimum
-                };
-                first.fill(0);
-                let text = first
-                    .iter_mut()
-                    .zip(0..length)
-                    .take(self.element_size.saturating_sub(1));
-                text.for_each(|(byte, _)| *byte = b' ');
+                // The default is as short as the minimum, and the last byte stays a NUL.
+                let length = limit.of(&range.with_default(range.minimum));
+                let text = first.iter_mut().take(self.element_size.saturating_sub(1));
+                text.zip(0..length).for_each(|(byte, _)| *byte = b' ');
             }
             _ => write_number(first, limit.of(range)),
         }

@@ -4,13 +4,13 @@
 
 use kernel::prelude::*;
 
-use super::{Items, Layout};
+use super::{Layout, MenuItems};
 use crate::{
     ctrl_handler::{
-        define::{Fault, Source, NAME_SIZE},
-        model::{copy_prefix, until_nul, Flags, Kind, Range},
+        define::{Source, NAME_SIZE},
+        model::{copy_prefix, padded, until_nul, Flags, Kind, Range},
     },
-    sys::word::Word,
+    sys::word::{order_loads, order_stores, Word},
 };
 
 /// What never changes about a control and is not one of its [`Flags`].
@@ -41,11 +41,17 @@ impl Traits {
         self.0 & other.0 != 0
     }
 
-    #[inline]
-    pub(crate) fn add_if(&mut self, other: Self, condition: bool) {
-        if condition {
-            self.0 |= other.0;
-        }
+    pub(crate) fn and_if(self, other: Self, condition: bool) -> Self {
+        Self(self.0 | if condition { other.0 } else { 0 })
+    }
+
+    /// Returns the traits that say how a value is passed.
+    pub(crate) fn of_shape(kind: Kind, dimensions: &[u32], flags: Flags) -> Self {
+        let is_dynamic = flags.contains(Flags::DYNAMIC_ARRAY) && dimensions.len() == 1;
+        Self::default()
+            .and_if(Self::PAYLOAD, kind.has_payload())
+            .and_if(Self::PAYLOAD | Self::ARRAY, !dimensions.is_empty())
+            .and_if(Self::DYNAMIC, is_dynamic)
     }
 }
 
@@ -64,17 +70,15 @@ pub(crate) enum Name {
 }
 
 impl Name {
-    pub(crate) fn new(source: Source<'_, str>) -> Result<Self, Fault> {
+    pub(crate) fn new(source: Source<'_>) -> Result<Self> {
         match source {
             Source::Static(name) => Ok(Self::Static(name)),
             Source::Borrowed(name) => Self::copy_of(name.as_bytes()),
         }
     }
 
-    pub(crate) fn copy_of(name: &[u8]) -> Result<Self, Fault> {
-        let mut copy = [0; NAME_SIZE];
-        copy_prefix(&mut copy, name);
-        Ok(Self::Owned(KBox::new(copy, GFP_KERNEL_ACCOUNT)?))
+    pub(crate) fn copy_of(name: &[u8]) -> Result<Self> {
+        Ok(Self::Owned(KBox::new(padded(name), GFP_KERNEL_ACCOUNT)?))
     }
 
     pub(crate) fn bytes(&self) -> &[u8] {
@@ -100,6 +104,7 @@ const NO_DETAIL: u16 = u16::MAX;
 /// What every control has. It is kept small; the rest is in a [`Name`] and a [`Detail`].
 ///
 /// The words change only under the handler's mutex.
+#[derive(Default)]
 pub(crate) struct Record {
     scalar: Word<i64>,
     /// Differs from `scalar` only while the cluster is open. For a control with a payload, it is 1
@@ -126,29 +131,27 @@ pub(crate) struct Record {
 pub(crate) struct Detail {
     pub(crate) type_code: u32,
     pub(crate) manual: i32,
-    pub(crate) items: Items,
+    pub(crate) items: MenuItems,
     pub(crate) layout: Option<KBox<Layout>>,
 }
 
 impl Record {
-    pub(crate) fn new(id: u32, kind: Kind, traits: Traits, flags: Flags) -> Self {
-        Self {
-            scalar: Word::new(0),
-            pending: Word::new(0),
-            marks: Word::new(0),
-            minimum: Word::new(0),
-            maximum: Word::new(0),
-            step: Word::new(0),
-            default: Word::new(0),
+    /// Makes a control outside clusters, with its default as its number.
+    pub(crate) fn new(id: u32, kind: Kind, traits: Traits, flags: Flags, range: &Range) -> Self {
+        let record = Self {
             flags: Word::new(flags.bits()),
             id,
-            index: 0,
             detail: NO_DETAIL,
-            leader: 0,
             cluster_size: 1,
             kind,
             traits,
+            ..Self::default()
+        };
+        record.store_range(range);
+        if !record.has(Traits::PAYLOAD) {
+            record.store_scalar(kind.narrow(range.default));
         }
+        record
     }
 
     /// Returns whether the control has any of `traits`.
@@ -190,8 +193,9 @@ impl Record {
         Flags::from_bits(self.flags.load())
     }
 
-    #[inline]
     pub(crate) fn store_flags(&self, flags: Flags) {
+        // As in `store_scalar`. Pairs with the second barrier in `Store::snapshot`.
+        order_stores();
         self.flags.store(flags.bits());
     }
 
@@ -200,8 +204,19 @@ impl Record {
         self.scalar.load()
     }
 
+    /// Returns the number, for a reader that holds no lock and reads nothing together with it.
     #[inline]
+    pub(crate) fn acquire_scalar(&self) -> i64 {
+        let value = self.scalar();
+        // Pairs with the barrier in `store_scalar`.
+        order_loads();
+        value
+    }
+
     pub(crate) fn store_scalar(&self, value: i64) {
+        // Pairs with the barrier in `acquire_scalar` and the second in `Store::snapshot`: who sees
+        // the number also sees the flags, ranges and numbers that were stored before it.
+        order_stores();
         self.scalar.store(value);
         self.pending.store(value);
     }

@@ -8,40 +8,28 @@
 
 use kernel::{
     prelude::*,
-    sync::{lock::spinlock::SpinLockGuard, new_spinlock, Arc, SpinLock},
+    sync::{lock::spinlock::SpinLockGuard, new_spinlock, SpinLock},
 };
 
-use super::{Detail, Layout, Name, Record};
-use crate::{
-    ctrl_handler::{
-        define::{pad_dimensions, MAX_DIMENSIONS},
-        model::{Payload, Value},
-    },
-    sys::{
-        bug::OrWarn,
-        word::{order_loads, order_stores, Word},
-    },
+use super::{Contents, Detail, Layout, Name, Record};
+use crate::sys::{
+    bug::OrWarn,
+    word::{order_loads, order_stores, Word},
 };
 
-/// The changing part of a control with a payload.
-pub(crate) struct Contents {
-    pub(crate) value: Value,
-    pub(crate) dimensions: [u32; MAX_DIMENSIONS],
-}
-
-impl Contents {
-    pub(crate) fn new(payload: Arc<Payload>, dimensions: &[u32]) -> Self {
-        Self {
-            value: Value::from_payload(payload),
-            dimensions: pad_dimensions(dimensions),
-        }
-    }
+/// What a [`Store`] is made of, while it still grows.
+#[derive(Default)]
+pub(crate) struct Columns {
+    pub(crate) records: KVVec<Record>,
+    pub(crate) names: KVVec<Name>,
+    pub(crate) details: KVVec<Detail>,
+    pub(crate) contents: KVVec<Contents>,
 }
 
 pub(crate) struct Store {
     /// In the order of creation, so that each cluster is one run.
-    pub(super) records: KVVec<Record>,
-    pub(super) names: KVVec<Name>,
+    pub(crate) records: KVVec<Record>,
+    pub(crate) names: KVVec<Name>,
     pub(super) details: KVVec<Detail>,
     /// Odd while a change is being published.
     sequence: Word<u32>,
@@ -50,32 +38,15 @@ pub(crate) struct Store {
 }
 
 impl Store {
-    pub(crate) fn new(
-        records: KVVec<Record>,
-        names: KVVec<Name>,
-        details: KVVec<Detail>,
-        contents: KVVec<Contents>,
-    ) -> Result<Self> {
-        for layout in details.iter().filter_map(|detail| detail.layout.as_deref()) {
-            layout.note_sizes(contents.get(layout.slot).or_warn()?);
-        }
-        let contents = new_spinlock!(contents, "Store::contents");
+    pub(crate) fn new(columns: Columns) -> Result<Self> {
+        let contents = new_spinlock!(columns.contents, "Store::contents");
         Ok(Self {
-            records,
-            names,
-            details,
+            records: trim(columns.records)?,
+            names: trim(columns.names)?,
+            details: trim(columns.details)?,
             sequence: Word::new(0),
             contents: KBox::pin_init(contents, GFP_KERNEL_ACCOUNT)?,
         })
-    }
-
-    pub(crate) fn len(&self) -> usize {
-        self.records.len()
-    }
-
-    #[inline]
-    pub(crate) fn get(&self, index: u16) -> Option<&Record> {
-        self.records.get(usize::from(index))
     }
 
     /// Runs `read`, perhaps twice, and returns a result that no change overlapped.
@@ -114,11 +85,22 @@ impl Store {
         self.sequence.store(self.sequence.load().wrapping_add(1));
         // Pairs with the second barrier in `snapshot`. Taking the lock does not order two stores.
         order_stores();
-        Publication {
-            sequence: &self.sequence,
-            frozen,
-        }
+        let sequence = &self.sequence;
+        Publication { sequence, frozen }
     }
+}
+
+/// Gives back the room that growing a vector left over, unless that is next to nothing.
+pub(crate) fn trim<T>(grown: KVVec<T>) -> Result<KVVec<T>> {
+    if grown.capacity().saturating_sub(grown.len()) <= grown.len() / 64 {
+        return Ok(grown);
+    }
+    // `shrink_to` would leave a small vector in its slab.
+    let mut exact = KVVec::with_capacity(grown.len(), GFP_KERNEL_ACCOUNT)?;
+    for element in grown {
+        exact.push(element, GFP_KERNEL_ACCOUNT)?;
+    }
+    Ok(exact)
 }
 
 /// Holds a store's spinlock, so the last reference to a payload must not be dropped meanwhile.

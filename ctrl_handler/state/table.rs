@@ -6,7 +6,11 @@
 
 use kernel::prelude::*;
 
-use crate::{ctrl_handler::model::FIRST_ALIAS, sys::bug::OrWarn};
+use super::{Record, Traits};
+use crate::{
+    ctrl_handler::model::{is_private_user_control, FIRST_ALIAS},
+    sys::bug::OrWarn,
+};
 
 /// Positions are 16 bits wide, and this one is never used.
 const NONE: u16 = u16::MAX;
@@ -33,22 +37,30 @@ impl Row {
     /// Belongs to another device, and so to none of this one's requests.
     pub(crate) const FOREIGN: u8 = 1 << 2;
 
-    pub(crate) fn new(id: u32, source: u8, index: u16) -> Self {
-        Self {
-            id,
-            index,
-            source,
+    /// Returns the row of one of the handler's own controls.
+    pub(crate) fn of(record: &Record) -> Self {
+        let is_compound = record.kind.is_compound() || record.has(Traits::ARRAY);
+        let is_aliased = is_private_user_control(record.id) && record.is_32_bit();
+        let row = Self {
+            id: record.id,
+            index: record.index,
+            source: 0,
             marks: 0,
-        }
+        };
+        row.marked_if(Self::COMPOUND, is_compound)
+            .marked_if(Self::ALIASED, is_aliased)
     }
 
     pub(crate) fn marked_if(mut self, mark: u8, condition: bool) -> Self {
-        self.marks = if condition {
-            self.marks | mark
-        } else {
-            self.marks & !mark
-        };
+        self.marks = self.marks & !mark | if condition { mark } else { 0 };
         self
+    }
+
+    /// Returns the handler in `included` that has the control, or `None` for an own control.
+    #[inline]
+    pub(crate) fn owner_among<'a, H>(&self, included: &'a [H]) -> Result<Option<&'a H>> {
+        let place = self.source.checked_sub(1).map(usize::from);
+        place.map(|place| included.get(place).or_warn()).transpose()
     }
 
     #[inline]
@@ -126,7 +138,7 @@ impl Table {
     fn probe(&self, id: u32) -> Option<(usize, &Row)> {
         let mut bucket = self.home_bucket(id);
         loop {
-            let position = usize::from(*self.buckets.get(bucket)?);
+            let position = usize::from(*self.buckets.get(bucket).or_warn().ok()?);
             let row = self.rows.get(position)?;
             if row.id == id {
                 return Some((position, row));
@@ -161,7 +173,7 @@ impl Table {
         if among == Among::All || row.is(Row::COMPOUND) == (among == Among::Compound) {
             return Some(row);
         }
-        self.rows
-            .get(usize::from(*self.next_of_other_kind.get(position)?))
+        let other = self.next_of_other_kind.get(position).or_warn().ok()?;
+        self.rows.get(usize::from(*other))
     }
 }

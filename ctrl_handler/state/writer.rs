@@ -7,13 +7,10 @@
 
 use kernel::prelude::*;
 
-use super::{
-    context::{Mark, PendingRange},
-    Changes, Cluster, Contents, Context, ControlRef, FileId, Limit, Scratch, Traits,
-};
+use super::{Changes, Cluster, Context, ControlRef, FileId, Mark, PendingRange, Scratch, Traits};
 use crate::ctrl_handler::{
-    define::{check_range, payload_size, Fault},
-    model::{Flags, Input, Kind, Payload, Range, Value},
+    define::{check_range, Fault},
+    model::{Flags, Input, Kind, Range, Value},
 };
 
 /// What a handler's mutex guards.
@@ -41,10 +38,15 @@ pub(crate) trait Driver: Send {
 /// Proof that a handler's mutex is held.
 pub(crate) struct Writer<'a> {
     pub(crate) context: Context<'a>,
-    pub(crate) driver: &'a mut dyn Driver,
+    driver: &'a mut dyn Driver,
 }
 
-impl Writer<'_> {
+impl<'a> Writer<'a> {
+    #[inline]
+    pub(crate) fn new(context: Context<'a>, driver: &'a mut dyn Driver) -> Self {
+        Self { context, driver }
+    }
+
     #[inline]
     fn call(&mut self, hook: Hook, leader: ControlRef<'_>) -> Result {
         self.driver
@@ -226,10 +228,8 @@ impl Writer<'_> {
                     false => control.fit_to(&self.context.range(control), number)?,
                 })
             }
-            _ => control.admit_payload(
-                (!is_reading).then(|| self.context.range(control)).as_ref(),
-                input,
-            )?,
+            _ if is_reading => control.admit_payload(None, input)?,
+            _ => control.admit_payload(Some(&self.context.range(control)), input)?,
         };
         if !self.context.is(leader, Mark::Open) {
             return self.set_for_driver(control, value, Changes::NONE);
@@ -302,10 +302,7 @@ impl Writer<'_> {
             range,
             outer,
         };
-        let mut writer = Writer {
-            context: self.context.reborrow(),
-            driver: self.driver,
-        };
+        let mut writer = Writer::new(self.context.reborrow(), self.driver);
         writer.context.ranges = Some(&pending);
         let result = writer.set_for_driver(control, value, Changes::RANGE);
         // The range describes the hardware, so it holds even if the value could not follow.
@@ -320,17 +317,15 @@ impl Writer<'_> {
     ) -> Result {
         let layout = control.layout().ok_or(EINVAL)?;
         let resizable = control.has(Traits::ARRAY) && !control.has(Traits::DYNAMIC);
-        if !resizable || dimensions.len() != layout.rank as usize {
+        if !resizable || dimensions.len() != layout.rank {
             return Err(EINVAL);
         }
         if self.is_open(control) {
             return Err(EDEADLK);
         }
-        let size = payload_size(layout.element_size, dimensions).map_err(Fault::errno)?;
-        let bytes = layout.fill(control.kind, &control.range(), Limit::Default, size)?;
-        let payload = Payload::new(bytes, layout.element_size)?;
-        self.context
-            .publish_contents(control, Contents::new(payload, dimensions))
+        let contents = layout.default_contents(&control, &control.range(), dimensions);
+        let contents = contents.map_err(Fault::errno)?;
+        self.context.publish_contents(control, contents)
     }
 
     /// Calls `set` once for each cluster that has a writable value and is not open already.
@@ -339,15 +334,12 @@ impl Writer<'_> {
             member.kind != Kind::Button && !member.flags().contains(Flags::READ_ONLY)
         };
         for control in self.context.set.own() {
-            let cluster = control.cluster();
-            if control.index == control.leader
-                && cluster.members().any(is_setting)
-                && !self.is_open(control)
-            {
+            let (cluster, leads) = (control.cluster(), control.index == control.leader);
+            if leads && cluster.members().any(is_setting) && !self.is_open(control) {
                 self.with_open(cluster, |writer| {
-                    cluster
-                        .members()
-                        .for_each(|member| writer.context.mark(member, Mark::Written, true));
+                    for member in cluster.members() {
+                        writer.context.mark(member, Mark::Written, true);
+                    }
                     writer.call(Hook::Set, control)
                 })?;
             }

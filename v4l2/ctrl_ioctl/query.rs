@@ -8,7 +8,7 @@ use super::{copy_out, get_user_u32, get_user_u64, trace, QUERYCTRL, QUERYMENU, Q
 use crate::{
     ctrl_handler::{
         copy_prefix,
-        ops::{query_menu, Description},
+        ops::{query_menu, Description, Extent},
     },
     v4l2::{
         bindings::{
@@ -44,7 +44,7 @@ pub(super) fn control(file: &Client, arg: UserPtr) -> Result {
     let range = description.narrow_range();
     let mut answer = v4l2_queryctrl {
         id: description.id,
-        type_: description.type_code(),
+        type_: description.control.type_code(),
         name: [0; 32],
         minimum: range.minimum as i32,
         maximum: range.maximum as i32,
@@ -53,7 +53,7 @@ pub(super) fn control(file: &Client, arg: UserPtr) -> Result {
         flags: description.flags.bits(),
         reserved: [0; 2],
     };
-    description.copy_name(&mut answer.name)?;
+    description.control.name()?.copy_to(&mut answer.name);
     trace::call(file, QUERYCTRL, None, || &answer);
     copy_out(arg, &answer)
 }
@@ -63,10 +63,10 @@ pub(super) fn extended_control(file: &Client, arg: UserPtr) -> Result {
     let id = get_user_u32(arg)?;
     let description = Description::of(file.handler(), id)
         .map_err(|error| trace::refusal(file, QUERY_EXT_CTRL, error, id))?;
-    let extent = description.extent()?;
+    let extent = Extent::of(description.control)?;
     let mut answer = v4l2_query_ext_ctrl {
         id: description.id,
-        type_: description.type_code(),
+        type_: description.control.type_code(),
         name: [0; 32],
         minimum: description.range.minimum,
         maximum: description.range.maximum,
@@ -79,7 +79,7 @@ pub(super) fn extended_control(file: &Client, arg: UserPtr) -> Result {
         dims: extent.dimensions,
         reserved: [0; 32],
     };
-    description.copy_name(&mut answer.name)?;
+    description.control.name()?.copy_to(&mut answer.name);
     trace::call(file, QUERY_EXT_CTRL, None, || &answer);
     copy_out(arg, &answer)
 }

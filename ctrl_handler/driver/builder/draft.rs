@@ -4,129 +4,91 @@
 
 use kernel::prelude::*;
 
-use super::Origin;
-use crate::ctrl_handler::{
-    define::{payload_size, DefinitionError, Fault, Spec},
-    model::{Any, Bytes, Flags, Id, Kind, Payload, Range},
-    state::{
-        AnyHandler, Contents, Detail, Items, Layout, Limit, Name, Record, Row, Traits, MAX_CONTROLS,
+use crate::{
+    ctrl_handler::{
+        catalogue as cid,
+        define::{DefinitionError, Fault, Spec},
+        model::{class_control, sort_by_key, Any, Bytes, Flags, Id, Kind, Range},
+        state::{
+            trim, AnyHandler, Columns, Contents, Detail, Layout, MenuItems, Name, Record, Row,
+            Table, Traits, MAX_CONTROLS,
+        },
     },
+    sys::bug::OrWarn,
 };
-use crate::sys::bug::OrWarn;
+
+/// Room for the class controls that [`Draft::finish`] adds.
+const LIKELY_CLASSES: usize = 14;
 
 #[derive(Default)]
 pub(super) struct Draft {
-    pub(super) records: KVVec<Record>,
-    pub(super) names: KVVec<Name>,
-    pub(super) details: KVVec<Detail>,
-    pub(super) contents: KVVec<Contents>,
-    pub(super) included: KVec<AnyHandler>,
+    columns: Columns,
+    included: KVec<AnyHandler>,
     /// In the order in which they were included.
-    pub(super) included_rows: KVVec<Row>,
-}
-
-impl Record {
-    pub(super) fn error(&self, names: &[Name], fault: Fault) -> DefinitionError {
-        let name = names.get(usize::from(self.index)).map(Name::bytes);
-        DefinitionError::new(self.id, name.or_warn().unwrap_or_default(), fault)
-    }
-}
-
-pub(super) fn copy_of(bytes: &[u8]) -> Result<KVVec<u8>, Fault> {
-    let mut copy = KVVec::with_capacity(bytes.len(), GFP_KERNEL_ACCOUNT)?;
-    copy.extend_from_slice(bytes, GFP_KERNEL_ACCOUNT)?;
-    Ok(copy)
-}
-
-impl Layout {
-    /// Returns the contents that a control starts with: `bytes`, or else its default.
-    pub(super) fn initial(
-        &self,
-        record: &Record,
-        range: &Range,
-        dimensions: &[u32],
-        bytes: Option<KVVec<u8>>,
-    ) -> Result<Contents, Fault> {
-        let capacity = payload_size(self.element_size, dimensions)?;
-        let size = if record.has(Traits::DYNAMIC) {
-            self.element_size
-        } else {
-            capacity
-        };
-        let bytes = bytes.map_or_else(|| self.fill(record.kind, range, Limit::Default, size), Ok);
-        let payload = bytes.and_then(|bytes| Payload::new(bytes, self.element_size));
-        let payload = payload.map_err(|_| Fault::OutOfMemory)?;
-        Ok(Contents::new(payload, dimensions))
-    }
+    included_rows: KVVec<Row>,
 }
 
 impl Draft {
     pub(super) fn len(&self) -> usize {
-        self.records.len()
+        self.columns.records.len()
+    }
+
+    pub(super) fn reserve(&mut self, additional: usize) -> Result<(), Fault> {
+        let Columns { records, names, .. } = &mut self.columns;
+        let additional = additional.min(MAX_CONTROLS).saturating_add(LIKELY_CLASSES);
+        records.reserve(additional, GFP_KERNEL_ACCOUNT)?;
+        Ok(names.reserve(additional, GFP_KERNEL_ACCOUNT)?)
     }
 
     pub(super) fn add(&mut self, spec: &Spec<'_>) -> Result<(), DefinitionError> {
-        self.try_add(spec)
-            .map_err(|fault| DefinitionError::new(spec.id, spec.name.get().as_bytes(), fault))
+        let added = self.try_add(spec);
+        added.map_err(|fault| DefinitionError::new(spec.id, spec.name().as_bytes(), fault))
     }
 
     fn try_add(&mut self, spec: &Spec<'_>) -> Result<(), Fault> {
-        let range = spec.check()?;
-        let flags = spec.effective_flags();
-        let mut traits = Traits::default();
-        traits.add_if(Traits::PAYLOAD, spec.has_payload());
-        traits.add_if(Traits::ARRAY, spec.rank.is_some());
-        traits.add_if(Traits::DYNAMIC, flags.contains(Flags::DYNAMIC_ARRAY));
-        traits.add_if(Traits::PRIVATE, spec.private);
-        traits.add_if(Traits::AUTO, spec.auto.is_some());
-        traits.add_if(
-            Traits::VOLATILE_MEMBERS,
-            spec.auto.is_some_and(|auto| auto.volatile),
-        );
-        let is_plain = matches!(spec.kind, Kind::Integer | Kind::Integer64 | Kind::Boolean);
-        traits.add_if(Traits::DENSE, is_plain);
+        let (range, flags, kind) = (spec.check()?, spec.effective_flags(), spec.kind);
+        let items = MenuItems::new(spec.items)?;
+        let is_number = matches!(kind, Kind::Integer | Kind::Integer64 | Kind::Boolean);
+        let is_auto_volatile = spec.auto.is_some_and(|auto| auto.volatile);
+        let traits = Traits::of_shape(kind, spec.given_dimensions(), flags)
+            .and_if(Traits::PRIVATE, spec.private)
+            .and_if(Traits::AUTO, spec.auto.is_some())
+            .and_if(Traits::VOLATILE_MEMBERS, is_auto_volatile)
+            .and_if(
+                Traits::DENSE,
+                is_number || kind.is_menu() && items.is_full(),
+            );
         let name = Name::new(spec.name)?;
-        let mut record = Record::new(spec.id, spec.kind, traits, flags);
-        record.store_range(&range);
-        if !spec.has_payload() {
-            record.store_scalar(spec.kind.narrow(range.default));
-        }
-        if !spec.has_payload() && !spec.kind.is_menu() && spec.auto.is_none() {
-            return self.push(record, name, None, None);
+        let record = Record::new(spec.id, kind, traits, flags, &range);
+        if !spec.has_payload() && !kind.is_menu() && spec.auto.is_none() {
+            return self.push(record, name, None);
         }
 
         let mut detail = Detail {
-            type_code: spec
-                .compound
-                .map_or(spec.kind.code(), |compound| compound.code),
+            type_code: spec.compound.map_or(kind.code(), |compound| compound.code),
+            // CAST: An auto control has 32 bits.
             manual: spec.auto.map_or(0, |auto| auto.manual as i32),
-            items: Items::new(spec.items)?,
+            items,
             layout: None,
         };
-        let is_full_menu = spec.kind.is_menu() && !detail.items.has_holes();
-        record.traits.add_if(Traits::DENSE, is_full_menu);
-        let mut contents = None;
         if spec.has_payload() {
-            let layout = self.layout_for(spec, &range)?;
-            contents = Some(layout.initial(&record, &range, spec.given_dimensions(), None)?);
-            detail.layout = Some(KBox::new(layout, GFP_KERNEL_ACCOUNT)?);
+            let (minimum, maximum) = spec.limit_structs.unzip();
+            let structs = [spec.default_struct, minimum, maximum];
+            let structs = structs.map(|given| given.map_or(&[][..], Bytes::bytes));
+            let (size, dimensions) = (spec.element_size(&range), spec.given_dimensions());
+            let layout = Layout::new(size, dimensions, spec.compound, structs)?;
+            let contents = layout.default_contents(&record, &range, dimensions)?;
+            detail.layout = Some(self.place(layout, contents)?);
         }
-        self.push(record, name, Some(detail), contents)
+        self.push(record, name, Some(detail))
     }
 
-    fn layout_for(&self, spec: &Spec<'_>, range: &Range) -> Result<Layout, Fault> {
-        let copy = |value: Option<&dyn Bytes>| copy_of(value.map_or(&[], Bytes::bytes));
-        let type_default = spec.compound.map(|compound| compound.default);
-        Ok(Layout {
-            slot: self.contents.len(),
-            element_size: spec.element_size(range),
-            rank: spec.given_dimensions().len() as u32,
-            compound: spec.compound,
-            default: copy(spec.default_struct.or(type_default))?,
-            minimum: copy(spec.limit_structs.map(|(minimum, _)| minimum))?,
-            maximum: copy(spec.limit_structs.map(|(_, maximum)| maximum))?,
-            ..Layout::default()
-        })
+    /// Gives the first value of a payload its slot. A later failure leaves that unused.
+    pub(super) fn place(&mut self, mut layout: Layout, first: Contents) -> Result<KBox<Layout>> {
+        layout.slot = self.columns.contents.len();
+        layout.note_sizes(&first);
+        self.columns.contents.push(first, GFP_KERNEL_ACCOUNT)?;
+        Ok(KBox::new(layout, GFP_KERNEL_ACCOUNT)?)
     }
 
     pub(super) fn push(
@@ -134,59 +96,48 @@ impl Draft {
         mut record: Record,
         name: Name,
         detail: Option<Detail>,
-        contents: Option<Contents>,
     ) -> Result<(), Fault> {
-        if self.len() >= MAX_CONTROLS {
+        let all = &mut self.columns;
+        if all.records.len().max(all.details.len()) >= MAX_CONTROLS {
             return Err(Fault::TooMany);
         }
-        // A later failure leaves these unused, which is harmless.
-        if let Some(contents) = contents {
-            self.contents.push(contents, GFP_KERNEL_ACCOUNT)?;
-        }
+        // CAST: `MAX_CONTROLS` has 16 bits.
         if let Some(detail) = detail {
-            record.detail = u16::try_from(self.details.len()).map_err(|_| Fault::TooMany)?;
-            self.details.push(detail, GFP_KERNEL_ACCOUNT)?;
+            record.detail = all.details.len() as u16;
+            all.details.push(detail, GFP_KERNEL_ACCOUNT)?;
         }
-        record.index = self.len() as u16;
+        record.index = all.records.len() as u16;
         record.leader = record.index;
-        self.names.push(name, GFP_KERNEL_ACCOUNT)?;
-        let pushed = self.records.push(record, GFP_KERNEL_ACCOUNT);
-        Ok(pushed.inspect_err(|_| drop(self.names.pop()))?)
+        all.names.push(name, GFP_KERNEL_ACCOUNT)?;
+        let pushed = all.records.push(record, GFP_KERNEL_ACCOUNT);
+        Ok(pushed.inspect_err(|_| drop(all.names.pop()))?)
     }
 
     /// Makes a cluster of the controls from position `first` on.
     pub(super) fn cluster_from(&mut self, first: usize) -> Result<(), DefinitionError> {
-        let cluster = self.records.get_mut(first..).unwrap_or_default();
+        let all = &mut self.columns;
+        let cluster = all.records.get_mut(first..).ok_or(Fault::InvalidCluster)?;
         if let Some(nested) = cluster.iter().find(|member| member.is_clustered()) {
-            return Err(nested.error(&self.names, Fault::InvalidCluster));
+            return Err(blame(nested, &all.names, Fault::InvalidCluster));
         }
-        let size = cluster.len() as u16;
+        // CAST: `MAX_CONTROLS` has 16 bits.
+        let (size, mut flags) = (cluster.len() as u16, Flags::NONE);
         for member in cluster.iter_mut() {
             (member.leader, member.cluster_size) = (first as u16, size);
-            member.traits.add_if(Traits::CLUSTERED, size > 1);
+            member.traits = member.traits.and_if(Traits::CLUSTERED, size > 1);
+            flags = flags | member.flags();
         }
-        let has_volatile = cluster
-            .iter()
-            .any(|member| member.flags().contains(Flags::VOLATILE));
         let (leader, members) = cluster.split_first_mut().ok_or(Fault::InvalidCluster)?;
+        let detail = all.details.get(usize::from(leader.detail));
         if !leader.has(Traits::AUTO) {
-            leader.traits.add_if(
-                Traits::VOLATILE_MEMBERS,
-                has_volatile && !members.is_empty(),
-            );
-            return Ok(());
-        }
-
-        let manual = self
-            .details
-            .get(usize::from(leader.detail))
-            .map(|detail| detail.manual);
-        if manual.map(i64::from) != Some(leader.scalar()) {
+            let volatile = flags.contains(Flags::VOLATILE) && size > 1;
+            leader.traits = leader.traits.and_if(Traits::VOLATILE_MEMBERS, volatile);
+        } else if detail.is_some_and(|detail| i64::from(detail.manual) != leader.scalar()) {
             let volatile = leader.has(Traits::VOLATILE_MEMBERS);
-            let automatic = Flags::INACTIVE.with(Flags::VOLATILE, volatile);
-            members
-                .iter()
-                .for_each(|member| member.store_flags(member.flags() | automatic));
+            for member in members {
+                member
+                    .store_flags(member.flags() | Flags::INACTIVE.with(Flags::VOLATILE, volatile));
+            }
         }
         Ok(())
     }
@@ -196,84 +147,68 @@ impl Draft {
         let is_volatile = |member: &Record| {
             member.has(Traits::VOLATILE_MEMBERS) || member.flags().contains(Flags::VOLATILE)
         };
-        match self.records.get(first..) {
+        match self.columns.records.get(first..) {
             Some(cluster @ [leader, ..]) if !cluster.iter().any(is_volatile) => {
-                Err(leader.error(&self.names, Fault::NothingVolatile))
+                Err(blame(leader, &self.columns.names, Fault::NothingVolatile))
             }
             _ => Ok(()),
         }
     }
 
-    /// Refuses an auto cluster with volatile members and no callback to read them.
-    pub(super) fn check_auto_volatile(
-        &self,
-        has_volatile_callback: impl Fn(usize) -> bool,
-    ) -> Result<(), DefinitionError> {
-        for (position, record) in self.records.iter().enumerate() {
-            let is_auto_volatile = record.has(Traits::AUTO) && record.has(Traits::VOLATILE_MEMBERS);
-            if is_auto_volatile && !has_volatile_callback(position) {
-                return Err(record.error(&self.names, Fault::NoVolatileCallback));
-            }
-        }
-        Ok(())
-    }
-
     pub(super) fn position_of(&self, id: u32) -> Result<usize, DefinitionError> {
         // Backwards, as it is nearly always among the last.
-        let position = self.records.iter().rposition(|record| record.id == id);
+        let position = self.columns.records.iter().rposition(|it| it.id == id);
         position.ok_or_else(|| DefinitionError::new(id, &[], Fault::NotAdded))
     }
 
-    pub(super) fn note_callbacks(
+    /// Checks each control against its place in its cluster, and against its callbacks. `hooks`
+    /// returns `None` for a position without any, or whether it has `try` and `volatile`.
+    pub(super) fn check_clusters(
         &mut self,
-        position: usize,
-        tries: bool,
+        hooks: impl Fn(usize) -> Option<(bool, bool)>,
     ) -> Result<(), DefinitionError> {
-        let record = self.records.get_mut(position).ok_or(Fault::NotAdded)?;
-        if usize::from(record.leader) != position {
-            return Err(record.error(&self.names, Fault::MisplacedCallbacks));
+        for record in self.columns.records.iter_mut() {
+            let (hooks, is_auto) = (hooks(record.index.into()), record.has(Traits::AUTO));
+            let (tries, reads) = hooks.unwrap_or((false, false));
+            let follows = record.leader != record.index;
+            let fault = if is_auto && record.has(Traits::VOLATILE_MEMBERS) && !reads {
+                Fault::NoVolatileCallback
+            } else if follows && hooks.is_some() {
+                Fault::MisplacedCallbacks
+            } else if is_auto && (follows || !record.is_clustered()) {
+                Fault::MisplacedAuto
+            } else {
+                record.traits = record.traits.and_if(Traits::TRIES, tries);
+                continue;
+            };
+            return Err(blame(record, &self.columns.names, fault));
         }
-        record.traits.add_if(Traits::TRIES, tries);
         Ok(())
     }
 
+    /// Takes the controls of `other` that `filter` accepts. A `foreign` one joins no request.
     pub(super) fn include(
         &mut self,
         other: &AnyHandler,
         filter: &dyn Fn(Id<Any>) -> bool,
-        origin: Origin,
+        foreign: bool,
     ) -> Result<(), Fault> {
         let mut rows = KVVec::new();
         for mut row in other.table.rows().iter().copied() {
-            let owner = match row.source.checked_sub(1) {
-                None => other,
-                Some(included) => other
-                    .included
-                    .get(usize::from(included))
-                    .or_warn()
-                    .unwrap_or(other),
-            };
-            let is_passed_on = owner.store.get(row.index).is_some_and(|control| {
-                control.kind != Kind::Class && !control.has(Traits::PRIVATE)
-            });
+            let control = other.resolve(&row)?;
+            let is_passed_on = control.kind != Kind::Class && !control.has(Traits::PRIVATE);
             if is_passed_on && filter(Id::new(row.id)) {
+                let owner = row.owner_among(&other.included)?.unwrap_or(other);
                 row.source = self.source_number(owner)?;
-                rows.push(
-                    row.marked_if(Row::FOREIGN, origin == Origin::OtherDevice),
-                    GFP_KERNEL_ACCOUNT,
-                )?;
+                rows.push(row.marked_if(Row::FOREIGN, foreign), GFP_KERNEL_ACCOUNT)?;
             }
         }
-        Ok(self
-            .included_rows
-            .extend_from_slice(&rows, GFP_KERNEL_ACCOUNT)?)
+        let all = &mut self.included_rows;
+        Ok(all.extend_from_slice(&rows, GFP_KERNEL_ACCOUNT)?)
     }
 
     fn source_number(&mut self, handler: &AnyHandler) -> Result<u8, Fault> {
-        let known = self
-            .included
-            .iter()
-            .position(|other| AnyHandler::same(other, handler));
+        let known = self.included.iter().position(|other| other.is(handler));
         let position = known.unwrap_or(self.included.len());
         let number = u8::try_from(position.saturating_add(1)).map_err(|_| Fault::TooMany)?;
         if known.is_none() {
@@ -281,4 +216,100 @@ impl Draft {
         }
         Ok(number)
     }
+
+    /// Adds the class controls, and returns the table and what its rows point to.
+    pub(super) fn finish(mut self) -> Result<(Table, Columns, KVec<AnyHandler>), DefinitionError> {
+        let mut rows = self.sorted_rows()?;
+        // Of the rows with one ID the first wins, and the handler's own come first.
+        let (mut last_id, mut duplicate) = (None, None);
+        rows.retain(|row| {
+            let is_first = last_id.replace(row.id) != Some(row.id);
+            if !is_first && row.source == 0 {
+                duplicate.get_or_insert(*row);
+            }
+            is_first
+        });
+        if let Some(row) = duplicate {
+            return Err(self.blame_row(&row, Fault::DuplicateId));
+        }
+        for class in self.add_classes(&rows)? {
+            let position = rows.partition_point(|row| row.id < class.id);
+            rows.reserve(1, GFP_KERNEL_ACCOUNT).map_err(Fault::from)?;
+            let inserted = rows.insert_within_capacity(position, class).ok();
+            inserted.or_warn().map_err(Fault::from)?;
+        }
+        if rows.len() > MAX_CONTROLS {
+            return Err(Fault::TooMany.into());
+        }
+        let table = trim(rows).and_then(Table::new).map_err(Fault::from)?;
+        Ok((table, self.columns, self.included))
+    }
+
+    fn sorted_rows(&self) -> Result<KVVec<Row>, Fault> {
+        let count = self.len().saturating_add(self.included_rows.len());
+        let mut rows = KVVec::new();
+        rows.reserve(count.saturating_add(LIKELY_CLASSES), GFP_KERNEL_ACCOUNT)?;
+        for record in self.columns.records.iter() {
+            rows.push(Row::of(record), GFP_KERNEL_ACCOUNT)?;
+        }
+        rows.extend_from_slice(&self.included_rows, GFP_KERNEL_ACCOUNT)?;
+        sort_by_key(&mut rows, |row| row.id)?;
+        Ok(rows)
+    }
+
+    /// Adds the class control of each class that has a control of a simple type.
+    fn add_classes(&mut self, rows: &[Row]) -> Result<KVec<Row>, DefinitionError> {
+        let (mut added, mut last_class) = (KVec::<Row>::new(), None);
+        let included = core::mem::take(&mut self.included_rows);
+        // An included control brings its class even if another has taken its ID.
+        for row in Iterator::chain(rows.iter(), included.iter()) {
+            let id = class_control(row.id);
+            let is_exempt = |it: &Record| it.kind.is_compound() || it.has(Traits::REPORTED);
+            if last_class == Some(id) || is_exempt(self.locate(row).map_err(Fault::from)?.0) {
+                continue;
+            }
+            last_class = Some(id);
+            let is_added = added.iter().any(|class| class.id == id);
+            if !is_added && rows.binary_search_by_key(&id, |row| row.id).is_err() {
+                let outcome = self.add_class(id, &mut added);
+                outcome.map_err(|fault| self.blame_row(row, fault))?;
+            }
+        }
+        Ok(added)
+    }
+
+    fn add_class(&mut self, id: u32, added: &mut KVec<Row>) -> Result<(), Fault> {
+        let inherited = self.included.iter().find_map(|other| other.find(id).ok());
+        let name = match (cid::class_name(id), inherited) {
+            (Some(name), _) => Name::Static(name),
+            (None, Some(found)) => Name::copy_of(found.name()?.bytes())?,
+            (None, None) => return Err(Fault::UnknownClass),
+        };
+        let flags = Flags::READ_ONLY | Flags::WRITE_ONLY;
+        let record = Record::new(id, Kind::Class, Traits::default(), flags, &Range::ZERO);
+        self.push(record, name, None)?;
+        let row = Row::of(self.columns.records.last().or_warn()?);
+        Ok(added.push(row, GFP_KERNEL_ACCOUNT)?)
+    }
+
+    /// Returns a row's record, and the names of its handler.
+    fn locate(&self, row: &Row) -> Result<(&Record, &[Name])> {
+        let (records, names) = match row.owner_among(&self.included)? {
+            None => (&self.columns.records, &self.columns.names),
+            Some(other) => (&other.store.records, &other.store.names),
+        };
+        Ok((records.get(usize::from(row.index)).or_warn()?, names))
+    }
+
+    fn blame_row(&self, row: &Row, fault: Fault) -> DefinitionError {
+        match self.locate(row) {
+            Ok((record, names)) => blame(record, names, fault),
+            Err(_) => fault.into(),
+        }
+    }
+}
+
+fn blame(record: &Record, names: &[Name], fault: Fault) -> DefinitionError {
+    let name = names.get(usize::from(record.index)).or_warn();
+    DefinitionError::new(record.id, name.map_or(&[], Name::bytes), fault)
 }

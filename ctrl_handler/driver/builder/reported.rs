@@ -4,12 +4,12 @@
 
 use kernel::prelude::*;
 
-use super::draft::{copy_of, Draft};
+use super::draft::Draft;
 use crate::ctrl_handler::{
     catalogue as cid,
-    define::{payload_size, DefinitionError, Fault, MAX_PAYLOAD, NAME_SIZE},
-    model::{end_string, until_nul, Flags, Input, Kind, Range, ID_MASK},
-    state::{Contents, Detail, Items, Layout, Name, OwnedItem, Record, Traits},
+    define::{payload_size, Fault, MAX_PAYLOAD, NAME_SIZE},
+    model::{copy_prefix, end_string, padded, until_nul, Flags, Input, Kind, Range, ID_MASK},
+    state::{Contents, Detail, Layout, MenuItems, Name, Record, Traits},
 };
 
 /// A control as some device described it, for [`Builder::add_reported`](crate::ctrl::Builder::add_reported).
@@ -60,43 +60,8 @@ pub enum ReportedItem<'a> {
     Integer(u32, i64),
 }
 
-impl Draft {
-    pub(super) fn add_reported(&mut self, reported: &Reported<'_>) -> Result<(), DefinitionError> {
-        self.try_add_reported(reported)
-            .map_err(|fault| DefinitionError::new(reported.id, reported.name, fault))
-    }
-
-    fn try_add_reported(&mut self, reported: &Reported<'_>) -> Result<(), Fault> {
-        let record = reported.record()?;
-        let mut detail = Detail {
-            type_code: reported.type_code,
-            manual: 0,
-            items: reported.items()?,
-            layout: None,
-        };
-        let mut contents = None;
-        if record.has(Traits::PAYLOAD) {
-            let layout = reported.layout(record.kind, self.contents.len())?;
-            contents = Some(reported.contents(&record, &layout)?);
-            detail.layout = Some(KBox::new(layout, GFP_KERNEL_ACCOUNT)?);
-        } else {
-            record.store_scalar(record.kind.narrow(match reported.value {
-                None => reported.range.default,
-                Some(Input::Scalar(value)) => value,
-                Some(Input::Bytes(_)) => return Err(Fault::InvalidValue),
-            }));
-        }
-        self.push(
-            record,
-            Name::copy_of(until_nul(reported.name))?,
-            Some(detail),
-            contents,
-        )
-    }
-}
-
 impl Reported<'_> {
-    fn record(&self) -> Result<Record, Fault> {
+    pub(super) fn add_to(&self, draft: &mut Draft) -> Result<(), Fault> {
         if self.id == 0 || self.id > ID_MASK {
             return Err(Fault::InvalidId);
         }
@@ -104,37 +69,43 @@ impl Reported<'_> {
             return Err(Fault::LongName);
         }
         let kind = Kind::from_code(self.type_code);
-        let mut traits = Traits::REPORTED;
-        traits.add_if(Traits::PAYLOAD, kind.has_payload() || !self.dims.is_empty());
-        traits.add_if(Traits::ARRAY, !self.dims.is_empty());
-        traits.add_if(
-            Traits::DYNAMIC,
-            self.flags.contains(Flags::DYNAMIC_ARRAY) && self.dims.len() == 1,
-        );
-        let record = Record::new(self.id, kind, traits, self.flags);
-        record.store_range(&self.range);
-        Ok(record)
+        let traits = Traits::of_shape(kind, self.dims, self.flags) | Traits::REPORTED;
+        let record = Record::new(self.id, kind, traits, self.flags, &self.range);
+        let mut detail = Detail {
+            type_code: self.type_code,
+            manual: 0,
+            items: self.items()?,
+            layout: None,
+        };
+        match self.value {
+            _ if record.has(Traits::PAYLOAD) => {
+                let layout = self.layout(kind)?;
+                let contents = self.contents(&record, &layout)?;
+                detail.layout = Some(draft.place(layout, contents)?);
+            }
+            Some(Input::Scalar(value)) => record.store_scalar(kind.narrow(value)),
+            Some(Input::Bytes(_)) => return Err(Fault::InvalidValue),
+            None => {}
+        }
+        draft.push(record, Name::copy_of(until_nul(self.name))?, Some(detail))
     }
 
-    fn items(&self) -> Result<Items, Fault> {
-        if self.menu.is_empty() {
-            return Ok(Items::NONE);
-        }
+    fn items(&self) -> Result<MenuItems, Fault> {
         let is_long =
             |item: &_| matches!(item, ReportedItem::Text(_, text) if text.len() >= NAME_SIZE);
         if self.menu.iter().any(is_long) {
             return Err(Fault::LongItem);
         }
-        Items::collect(self.menu.iter().map(|item| match *item {
-            ReportedItem::Text(index, text) => OwnedItem::new(index, until_nul(text)),
-            ReportedItem::Integer(index, number) => OwnedItem::new(index, &number.to_ne_bytes()),
-        }))
+        let items = self.menu.iter().map(|item| match *item {
+            ReportedItem::Text(index, text) => (index, padded(until_nul(text))),
+            ReportedItem::Integer(index, number) => (index, padded(&number.to_ne_bytes())),
+        });
+        Ok(MenuItems::collect(items, 0)?)
     }
 
-    fn layout(&self, kind: Kind, slot: usize) -> Result<Layout, Fault> {
-        let known = (kind == Kind::Compound)
-            .then(|| cid::compound_type(self.type_code))
-            .flatten();
+    fn layout(&self, kind: Kind) -> Result<Layout, Fault> {
+        let known = (kind == Kind::Compound).then_some(self.type_code);
+        let known = known.and_then(cid::compound_type);
         let element_size = match (kind.size(), self.elem_size as usize) {
             (Some(size), _) => size,
             (None, 0) if kind == Kind::String => {
@@ -144,67 +115,37 @@ impl Reported<'_> {
             (None, given) => given,
         };
         let compound = known.filter(|compound| compound.size == element_size);
-        let element = |given: &[u8], otherwise: &[u8]| match given.len() {
-            0 => copy_of(otherwise),
-            size if size == element_size => copy_of(given),
-            _ => Err(Fault::InvalidValue),
-        };
-        Ok(Layout {
-            slot,
-            element_size,
-            rank: self.dims.len() as u32,
-            compound,
-            default: element(
-                self.default_struct,
-                compound.map_or(&[], |compound| compound.default.bytes()),
-            )?,
-            minimum: element(self.minimum_struct, &[])?,
-            maximum: element(self.maximum_struct, &[])?,
-            ..Layout::default()
-        })
+        let limits = [
+            self.default_struct,
+            self.minimum_struct,
+            self.maximum_struct,
+        ];
+        Layout::new(element_size, self.dims, compound, limits)
     }
 
     fn contents(&self, record: &Record, layout: &Layout) -> Result<Contents, Fault> {
         let capacity = payload_size(layout.element_size, self.dims)?;
-        let mut range = self.range;
-        let bytes = match self.value {
-            None => None,
+        let given = match self.value {
+            None => return layout.default_contents(record, &self.range, self.dims),
             Some(Input::Scalar(value)) if record.kind.size().is_some() => {
-                range.default = value;
-                None
+                return layout.default_contents(record, &self.range.with_default(value), self.dims)
             }
-            Some(Input::Scalar(_)) => return Err(Fault::InvalidValue),
-            Some(Input::Bytes(bytes)) => Some(payload_from(bytes, record, layout, capacity)?),
+            Some(Input::Bytes(text)) if record.is_string() && text.len() <= capacity => text,
+            Some(Input::Bytes(bytes)) if layout.holds(record, capacity, bytes.len()) => bytes,
+            Some(_) => return Err(Fault::InvalidValue),
         };
-        layout.initial(record, &range, self.dims, bytes)
-    }
-}
-
-fn payload_from(
-    given: &[u8],
-    record: &Record,
-    layout: &Layout,
-    capacity: usize,
-) -> Result<KVVec<u8>, Fault> {
-    let is_whole = given.len().checked_rem(layout.element_size) == Some(0);
-    let fits = if record.kind == Kind::String && !record.has(Traits::ARRAY) {
-        given.len() <= capacity
-    } else if record.has(Traits::DYNAMIC) {
-        is_whole && (1..=capacity).contains(&given.len())
-    } else {
-        given.len() == capacity
-    };
-    if !fits {
-        return Err(Fault::InvalidValue);
-    }
-    let mut bytes = copy_of(given)?;
-    if !record.has(Traits::DYNAMIC) {
-        bytes.resize(capacity, 0, GFP_KERNEL_ACCOUNT)?;
-    }
-    if record.kind == Kind::String {
-        for element in bytes.chunks_exact_mut(layout.element_size.max(1)) {
-            end_string(element).ok_or(Fault::InvalidValue)?;
+        let size = if record.is_string() {
+            capacity
+        } else {
+            given.len()
+        };
+        let mut bytes = KVVec::zeroed(size, GFP_KERNEL_ACCOUNT)?;
+        copy_prefix(&mut bytes, given);
+        if record.kind == Kind::String {
+            for element in bytes.chunks_exact_mut(layout.element_size.max(1)) {
+                end_string(element).ok_or(Fault::InvalidValue)?;
+            }
         }
+        Ok(layout.contents_of(bytes, self.dims)?)
     }
-    Ok(bytes)
 }

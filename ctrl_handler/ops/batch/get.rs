@@ -15,7 +15,7 @@ use crate::{
         model::Flags,
         state::{Cluster, ControlRef, Limit, Traits, Wait, WriteGuard, Writer},
     },
-    sys::{bug::OrWarn, room::Room, uapi, word::order_loads},
+    sys::{bug::OrWarn, room::Room, uapi},
 };
 
 /// Values other than the current ones.
@@ -51,10 +51,9 @@ pub(super) fn read<'a>(call: &mut Call<'a>, items: &'a mut [Item]) -> Result {
     }
     // Each group is one load, which sees one moment by itself.
     for Step { item, control, .. } in steps {
-        control.kind.write_union(&mut item.value, control.scalar());
+        let number = control.acquire_scalar();
+        control.kind.write_union(&mut item.value, number);
     }
-    // Pairs with the barrier in `Store::publish`: a later query sees the range that came with a value.
-    order_loads();
     call.blamed = count.wrapping_sub(1);
     Ok(())
 }
@@ -90,12 +89,11 @@ fn read_groups(steps: &mut [Step<'_>], payloads: &dyn Payloads, blamed: &mut usi
     let (mut held, mut wait) = (None, Wait::Interruptible);
     each_group(steps, blamed, |control, group| {
         let leader = control.cluster().leader();
-        let has_payload = if leader.flags().contains(Flags::VOLATILE)
-            || leader.has_volatile_members()
-        {
+        let is_volatile = leader.flags().contains(Flags::VOLATILE) || leader.has_volatile_members();
+        let has_payload = if is_volatile {
             // Reading a register may clear it, so a call that has read one does not start again.
-            let guard =
-                WriteGuard::keep(&mut held, control.owner, replace(&mut wait, Wait::Killable))?;
+            let wait = replace(&mut wait, Wait::Killable);
+            let guard = WriteGuard::keep(&mut held, control.owner, wait)?;
             match group {
                 [step, ..] if step.is_alone() => read_volatile(&mut guard.writer(), control, step)?,
                 _ => read_volatile(&mut guard.writer(), control.cluster(), group)?,
@@ -131,11 +129,7 @@ fn read_committed<'a>(first: ControlRef<'a>, group: &mut (impl Group<'a> + ?Size
         group.each(|step| step.give(step.control.value_in(&mut frozen)));
         return true;
     }
-    group.each(|step| {
-        step.control
-            .kind
-            .write_union(&mut step.item.value, step.value.scalar)
-    });
+    group.each(|step| step.give_scalar(step.value.scalar));
     false
 }
 

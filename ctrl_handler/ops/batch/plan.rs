@@ -13,6 +13,7 @@ use crate::{
         state::{Context, ControlRef, ControlSet, Row, Traits},
     },
     sys::{
+        bug::OrWarn,
         room::{List, Room},
         uapi,
     },
@@ -107,15 +108,14 @@ impl<'a> Call<'a> {
         let (mut flags, mut traits, mut error) = (Flags::NONE, Traits::default(), EINVAL);
         let steps = room.map_while(items, |item| {
             let row = set.table.find(item.id & ID_MASK)?;
-            let (control, room) = (set.resolve(row)?, item.size);
+            let (control, room) = (set.resolve(row).ok()?, item.size);
             (flags, traits) = (flags | control.flags(), traits | control.traits);
             if flags.contains(Flags::DISABLED) || selective && !self.selects(row, control.flags()) {
                 return None;
             }
             if control.has(Traits::PAYLOAD) {
-                check_size(self, item, control)
-                    .map_err(|other| error = other)
-                    .ok()?;
+                let checked = check_size(self, item, control);
+                checked.map_err(|other| error = other).ok()?;
             }
             let (value, links) = Default::default();
             Some(Step {
@@ -151,9 +151,8 @@ fn gather(steps: &[Step<'_>]) {
     for (position, step) in steps.iter().enumerate().rev() {
         // Fibonacci hashing, scaled to the number of steps.
         let hash = usize::from(step.control.leader.wrapping_mul(0x9e37));
-        let home = steps
-            .get(hash.wrapping_mul(steps.len()) >> u16::BITS)
-            .unwrap_or(step);
+        let home = steps.get(hash.wrapping_mul(steps.len()) >> u16::BITS);
+        let home = home.or_warn().unwrap_or(step);
         // CAST: There are at most 1,024 steps.
         let position = position as u16;
         let mut candidate = home.links.bucket.replace(position);
@@ -294,16 +293,13 @@ pub(super) fn each_group<'a>(
     blamed: &mut usize,
     mut visit: impl FnMut(ControlRef<'a>, &mut [Step<'a>]) -> Result,
 ) -> Result {
-    let (mut rest, mut position) = (steps, 0usize);
-    while let [first, ..] = rest {
-        if !first.follows() {
+    let mut position = 0;
+    while let Some(rest @ [_, ..]) = steps.get_mut(position..) {
+        if let Some(control) = rest.first().filter(|it| !it.follows()).map(|it| it.control) {
             *blamed = position;
-            visit(first.control, rest)?;
+            visit(control, rest)?;
         }
-        (rest, position) = (
-            rest.get_mut(1..).unwrap_or_default(),
-            position.wrapping_add(1),
-        );
+        position = position.wrapping_add(1);
     }
     Ok(())
 }

@@ -75,7 +75,7 @@ fn write_numbers(call: &mut Call<'_>, steps: &mut [Step<'_>], mode: Mode) -> Res
         while let Some(group @ [_, ..]) = steps.get_mut(position..) {
             match group {
                 [first, ..] if first.follows() => {}
-                [first, ..] if !core::ptr::eq(first.control.owner, owner) => break,
+                [first, ..] if !first.control.owner.is(owner) => break,
                 _ => {
                     call.blamed = position;
                     write_group(writer, group, &mut target)?;
@@ -129,15 +129,9 @@ impl<'a> Target<'a> {
 
 /// Rounds the item's number, if it has one, and makes that the step's value.
 #[inline]
-fn round(
-    Step {
-        item,
-        control,
-        value,
-        ..
-    }: &mut Step<'_>,
-) -> Result {
-    let (control, store) = (*control, &control.owner.store);
+fn round(step: &mut Step<'_>) -> Result {
+    let (item, control, value) = (&mut *step.item, step.control, &mut step.value);
+    let store = &control.owner.store;
     if !control.has(Traits::PAYLOAD) {
         value.scalar = control.kind.read_union(&item.value);
         if !store.snapshot(|| control.is_plainly_valid(value.scalar)) {
@@ -151,14 +145,10 @@ fn round(
 /// Returns the size of the largest values of all controls together.
 #[cold]
 fn payload_capacity(set: &ControlSet) -> usize {
-    let layouts = set
-        .table
-        .rows()
-        .iter()
-        .filter_map(|row| set.resolve(row)?.layout());
-    layouts.fold(0, |sum, layout| {
-        sum.saturating_add(layout.capacity.load() as usize)
-    })
+    let rows = set.table.rows().iter();
+    let sizes =
+        rows.filter_map(|row| Some(set.resolve(row).ok()?.layout()?.capacity.load() as usize));
+    sizes.fold(0, usize::saturating_add)
 }
 
 /// Cuts `item.size` to what will be read, and returns the size of the buffer that takes.
@@ -181,40 +171,32 @@ fn check_size(item: &mut Item, control: ControlRef<'_>) -> Result<usize> {
     } else {
         return Err(EFAULT);
     }
-    Some(item.size as usize)
-        .filter(|size| *size != 0)
-        .ok_or(EFAULT)
+    (item.size != 0).then_some(item.size as usize).ok_or(EFAULT)
 }
 
 #[inline(never)]
 fn load_payloads(payloads: &dyn Payloads, group: &mut [Step<'_>]) -> Result {
-    group.try_each(
-        |Step {
-             item,
-             control,
-             value,
-             ..
-         }| {
-            let Some(layout) = control.layout() else {
-                return Ok(());
-            };
-            let size = match (control.is_string(), item.size as usize) {
-                (true, 0) => return Err(ERANGE),
-                (true, size) => size.min(layout.element_size),
-                (false, size) => size,
-            };
-            *value = control.new_payload(layout, Fit::Present, size, |bytes| {
-                payloads.read(item, bytes)?;
-                // The last byte of a short buffer counts as a NUL. A string that fills the control
-                // without one may well be longer, and is refused.
-                if let (Some(last), true) = (bytes.last_mut(), size < layout.element_size) {
-                    *last = 0;
-                }
-                Ok(())
-            })?;
+    group.try_each(|step| {
+        let (item, control) = (&*step.item, step.control);
+        let Some(layout) = control.layout() else {
+            return Ok(());
+        };
+        let size = match (control.is_string(), item.size as usize) {
+            (true, 0) => return Err(ERANGE),
+            (true, size) => size.min(layout.element_size),
+            (false, size) => size,
+        };
+        step.value = control.new_payload(layout, Fit::Present, size, |bytes| {
+            payloads.read(item, bytes)?;
+            // The last byte of a short buffer counts as a NUL. A string that fills the control
+            // without one may well be longer, and is refused.
+            if let (Some(last), true) = (bytes.last_mut(), size < layout.element_size) {
+                *last = 0;
+            }
             Ok(())
-        },
-    )
+        })?;
+        Ok(())
+    })
 }
 
 #[inline(always)]

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The rules for definitions, the same for the compiler and for probe.
+//! What a definition holds, and its rules, which are the same for the compiler and for probe.
 
-use super::{Fault, Items, Spec};
+use super::Fault;
 use crate::{
-    ctrl_handler::model::{class_of, Flags, Kind, Range, FIRST_ALIAS, FIRST_COMPOUND_CODE},
+    ctrl_handler::model::{class_of, Bytes, CompoundType, Flags, Kind, Range, FIRST_ALIAS},
     sys::uapi,
 };
 
@@ -12,6 +12,52 @@ use crate::{
 pub(crate) const NAME_SIZE: usize = 32;
 pub(crate) const MAX_DIMENSIONS: usize = uapi::V4L2_CTRL_MAX_DIMS as usize;
 pub(crate) const MAX_PAYLOAD: usize = 16 << 20;
+
+/// A [`Definition`](super::Definition) without its type parameter.
+#[derive(Clone, Copy)]
+pub(crate) struct Spec<'a> {
+    pub(crate) id: u32,
+    pub(crate) name: Source<'a>,
+    pub(crate) kind: Kind,
+    pub(super) flags: Flags,
+    pub(super) bounds: Option<(i64, i64)>,
+    pub(super) step: u64,
+    pub(super) default: Option<i64>,
+    pub(super) skipped: u64,
+    /// An item was skipped that the mask cannot hold.
+    pub(super) skips_too_far: bool,
+    pub(crate) items: Items<'a>,
+    pub(crate) dimensions: [u32; MAX_DIMENSIONS],
+    /// How many dimensions were given, if this is an array.
+    pub(crate) rank: Option<usize>,
+    pub(crate) compound: Option<&'static CompoundType>,
+    pub(crate) default_struct: Option<&'a dyn Bytes>,
+    pub(crate) limit_structs: Option<(&'a dyn Bytes, &'a dyn Bytes)>,
+    pub(crate) private: bool,
+    pub(crate) auto: Option<Auto>,
+}
+
+/// A name, and whether a handler can point to it or has to copy it.
+#[derive(Clone, Copy)]
+pub(crate) enum Source<'a> {
+    Static(&'static str),
+    Borrowed(&'a str),
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Items<'a> {
+    None,
+    StaticTexts(&'static [&'static str]),
+    Texts(&'a [&'a str]),
+    Integers(&'a [i64]),
+}
+
+/// How the leader of an auto cluster governs the other members.
+#[derive(Clone, Copy)]
+pub(crate) struct Auto {
+    pub(crate) manual: i64,
+    pub(crate) volatile: bool,
+}
 
 /// Returns `$fault` unless `$condition` holds.
 macro_rules! require {
@@ -42,21 +88,17 @@ pub(crate) const fn check_range(kind: Kind, range: Range, items: usize) -> Resul
         _ => return Ok(Range::ZERO),
     };
     require!(range.minimum <= range.maximum, MinimumAboveMaximum);
-    require!(
-        lowest <= range.minimum && range.maximum <= highest,
-        RangeExceedsType
-    );
+    require!(lowest <= range.minimum, RangeExceedsType);
+    require!(range.maximum <= highest, RangeExceedsType);
     if kind.is_menu() {
         require!((range.maximum as usize) < items, RangeExceedsMenu);
-        require!(
-            range.skipped == 0 || range.maximum < u64::BITS as i64,
-            SkipInLongMenu
-        );
+        let fits_mask = range.maximum < u64::BITS as i64;
+        require!(range.skipped == 0 || fits_mask, SkipInLongMenu);
         require!(range.contains(range.default), DefaultOutOfRange);
         require!(!range.skips(range.default), DefaultSkipped);
         return Ok(range.with_step(1));
     }
-    let range = range.with_skipped(0);
+    let mut range = range.with_skipped(0);
     if let Kind::Bitmask = kind {
         require!(range.minimum == 0 && range.maximum != 0, RangeExceedsType);
         require!(range.default & !range.maximum == 0, DefaultOutOfRange);
@@ -69,13 +111,10 @@ pub(crate) const fn check_range(kind: Kind, range: Range, items: usize) -> Resul
         _ => u32::MAX as u64,
     };
     require!(range.step <= widest_step, RangeExceedsType);
-    if let Kind::String = kind {
-        return Ok(Range {
-            default: 0,
-            ..range
-        });
+    match kind {
+        Kind::String => range.default = 0,
+        _ => require!(range.contains(range.default), DefaultOutOfRange),
     }
-    require!(range.contains(range.default), DefaultOutOfRange);
     Ok(range)
 }
 
@@ -93,19 +132,35 @@ pub(crate) const fn payload_size(element: usize, mut dimensions: &[u32]) -> Resu
     Ok(size)
 }
 
-impl Spec<'_> {
+/// Returns the first four dimensions, and zero for those that are missing.
+pub(crate) const fn pad_dimensions(dimensions: &[u32]) -> [u32; MAX_DIMENSIONS] {
+    match *dimensions {
+        [] => [0; MAX_DIMENSIONS],
+        [a] => [a, 0, 0, 0],
+        [a, b] => [a, b, 0, 0],
+        [a, b, c] => [a, b, c, 0],
+        [a, b, c, d, ..] => [a, b, c, d],
+    }
+}
+
+impl<'a> Spec<'a> {
+    pub(crate) const fn name(&self) -> &'a str {
+        match self.name {
+            Source::Static(name) => name,
+            Source::Borrowed(name) => name,
+        }
+    }
+
     /// Checks all that does not depend on other controls, and returns the range.
     pub(crate) const fn check(&self) -> Result<Range, Fault> {
         require!(class_of(self.id) != 0 && self.id < FIRST_ALIAS, InvalidId);
-        require!(!self.name.get().is_empty(), EmptyName);
-        require!(self.name.get().len() < NAME_SIZE, LongName);
+        require!(!self.name().is_empty(), EmptyName);
+        require!(self.name().len() < NAME_SIZE, LongName);
         let range = attempt!(self.checked_range());
         attempt!(self.check_layout(&range));
         if let Some(auto) = self.auto {
-            require!(
-                !self.has_payload() && !matches!(self.kind, Kind::Integer64),
-                MisplacedAuto
-            );
+            let is_wide = self.has_payload() || matches!(self.kind, Kind::Integer64);
+            require!(!is_wide, MisplacedAuto);
             require!(range.contains(auto.manual), ManualOutOfRange);
         }
         Ok(range)
@@ -145,34 +200,27 @@ impl Spec<'_> {
     }
 
     const fn check_layout(&self, range: &Range) -> Result<(), Fault> {
+        let is_dynamic = self.flags.contains(Flags::DYNAMIC_ARRAY);
         if !self.has_payload() {
-            require!(
-                !self.flags.contains(Flags::DYNAMIC_ARRAY),
-                InvalidDynamicArray
-            );
+            require!(!is_dynamic, InvalidDynamicArray);
             require!(!self.flags.contains(Flags::HAS_PAYLOAD), PayloadFlag);
             return Ok(());
         }
         if let Some(compound) = self.compound {
-            let is_integer =
-                FIRST_COMPOUND_CODE <= compound.code && compound.code <= uapi::V4L2_CTRL_TYPE_U32;
-            let has_own_code = compound.code >= FIRST_COMPOUND_CODE && !is_integer;
+            // The codes of the three unsigned integers come first.
+            let has_own_code = compound.code > uapi::V4L2_CTRL_TYPE_U32;
             require!(has_own_code && compound.size != 0, InvalidType);
         }
-        if self.flags.contains(Flags::DYNAMIC_ARRAY) {
+        if is_dynamic {
             require!(matches!(self.rank, Some(1)), InvalidDynamicArray);
         }
         if let Some(rank) = self.rank {
             require!(0 < rank && rank <= MAX_DIMENSIONS, InvalidDimensions);
-            require!(
-                !matches!(self.kind, Kind::Button | Kind::Class),
-                ArrayWithoutValues
-            );
+            let has_values = !matches!(self.kind, Kind::Button | Kind::Class);
+            require!(has_values, ArrayWithoutValues);
         }
-        attempt!(payload_size(
-            self.element_size(range),
-            self.given_dimensions()
-        ));
+        let element_size = self.element_size(range);
+        attempt!(payload_size(element_size, self.given_dimensions()));
         Ok(())
     }
 
@@ -204,10 +252,8 @@ impl Spec<'_> {
             kind if kind.has_payload() => Flags::NONE,
             _ => Flags::HAS_WHICH_MIN_MAX,
         };
-        let flags = self
-            .flags
-            .union(implied)
-            .with(Flags::HAS_PAYLOAD, self.has_payload());
+        let flags = self.flags.union(implied);
+        let flags = flags.with(Flags::HAS_PAYLOAD, self.has_payload());
         match self.auto {
             Some(_) => flags.union(Flags::UPDATE),
             None => flags,
