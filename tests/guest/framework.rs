@@ -8,3 +8,4 @@ mod diagnostics;
 mod events;
 mod priorities;
 mod rounding;
+mod unruly;

@@ -171,9 +171,9 @@ impl<'a> Session<'a> {
     fn query(&self, id: u32, index: u8) {
         if let Ok(description) = ops::Description::of(&self.node, id) {
             let mut name = [0; 32];
-            description.copy_name(&mut name).unwrap();
+            description.control.name().unwrap().copy_to(&mut name);
             assert_eq!(name[31], 0, "the name is not terminated");
-            assert_ne!(description.extent().unwrap().elements, 0);
+            assert_ne!(ops::Extent::of(description.control).unwrap().elements, 0);
         }
         if let Ok(item) = ops::query_menu(&self.node, id, index.into()) {
             assert!(
@@ -190,7 +190,7 @@ impl<'a> Session<'a> {
             let found = ops::Description::of(&self.node, id)
                 .ok()
                 .filter(|found| found.flags.contains(Flags::HAS_PAYLOAD));
-            let Some(extent) = found.map(|found| found.extent().unwrap()) else {
+            let Some(extent) = found.map(|found| ops::Extent::of(found.control).unwrap()) else {
                 call = call.number(id, any_number(input)?);
                 continue;
             };

@@ -5,6 +5,7 @@ mod callbacks;
 mod declaring;
 mod division;
 mod documentation;
+mod imports;
 mod lookup;
 mod rounding;
 
