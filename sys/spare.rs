@@ -1,52 +1,42 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! A place for one unused buffer, which any task can take or fill without a lock.
+//! A place for one unused buffer, which any task can take or fill without waiting.
 
-use core::{marker::PhantomData, ptr};
+use core::{cell::UnsafeCell, mem::replace};
 
-use kernel::{
-    ffi::c_void,
-    prelude::*,
-    sync::{
-        atomic::{Atomic, Full},
-        Arc, UniqueArc,
-    },
-    types::ForeignOwnable,
-};
+use kernel::sync::atomic::{Acquire, Atomic, Release};
 
 /// # Invariants
 ///
-/// The pointer is null, or it is the result of `into_foreign` for the only reference to a `T`.
-pub(crate) struct Spare<T: Unpin + 'static>(Atomic<*mut c_void>, PhantomData<UniqueArc<T>>);
+/// Only the task that has changed `busy` from 0 to 1 uses `content`, until it stores 0 again.
+pub(crate) struct Spare<T> {
+    busy: Atomic<u32>,
+    content: UnsafeCell<Option<T>>,
+}
 
-impl<T: Unpin> Spare<T> {
-    /// Puts `new` in, and returns what was there.
-    #[inline]
-    pub(crate) fn replace(&self, new: Option<UniqueArc<T>>) -> Option<UniqueArc<T>> {
-        // INVARIANT: The reference comes from a `UniqueArc`.
-        let new = new.map_or(ptr::null_mut(), |new| Arc::from(new).into_foreign());
-        // Fully ordered, so the uses of the buffer before it was put in precede those after.
-        let old = self.0.xchg(new, Full);
-        // SAFETY: By the invariant a pointer that is not null owns a reference, which the exchange
-        // has given to this task alone.
-        let old = unsafe { Arc::<T>::try_from_foreign(old) }?;
-        Arc::into_unique_or_drop(old).map(Pin::into_inner)
-    }
+// SAFETY: By the invariant one task at a time uses the content, which only moves between tasks.
+unsafe impl<T: Send> Sync for Spare<T> {}
 
+impl<T> Spare<T> {
+    /// Puts `new` in, and returns what was there. While another task does so, returns `new`.
     #[inline]
-    pub(crate) fn take(&self) -> Option<UniqueArc<T>> {
-        self.replace(None)
+    pub(crate) fn replace(&self, new: Option<T>) -> Option<T> {
+        // Pairs with the store below: the last task's use of the content precedes this one's.
+        if self.busy.xchg(1, Acquire) != 0 {
+            return new;
+        }
+        // SAFETY: This task has changed `busy` from 0 to 1, and the reference ends here.
+        let old = replace(unsafe { &mut *self.content.get() }, new);
+        self.busy.store(0, Release);
+        old
     }
 }
 
-impl<T: Unpin> Default for Spare<T> {
+impl<T> Default for Spare<T> {
     fn default() -> Self {
-        Self(Atomic::new(ptr::null_mut()), PhantomData)
-    }
-}
-
-impl<T: Unpin> Drop for Spare<T> {
-    fn drop(&mut self) {
-        self.take();
+        Self {
+            busy: Atomic::new(0),
+            content: UnsafeCell::new(None),
+        }
     }
 }

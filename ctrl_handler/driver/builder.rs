@@ -21,7 +21,7 @@ use crate::ctrl_handler::{
     catalogue as cid,
     define::{Definition, DefinitionError, Fault},
     model::{Any, Class, Id},
-    state::{AnyHandler, Guarded, Scratch, Store},
+    state::{AnyHandler, Guarded, Hook, Scratch, Store},
 };
 use draft::Draft;
 
@@ -147,7 +147,7 @@ impl<S: Controls> Builder<S> {
         let Self { mut draft, driver } = self;
         draft.check_clusters(|position| {
             let callbacks = driver.callbacks_at(position)?;
-            Some((callbacks.try_values.is_some(), callbacks.volatile.is_some()))
+            Some([Hook::Try, Hook::Volatile].map(|hook| callbacks.get(hook).is_some()))
         })?;
         let (table, columns, included) = draft.finish()?;
         let assemble = || -> Result<_> {
@@ -186,7 +186,7 @@ impl<S: Controls> Builder<S> {
         callbacks: &'static Callbacks<S>,
     ) -> Result<(), DefinitionError> {
         self.draft.cluster_from(leader.position.into())?;
-        if callbacks.volatile.is_some() {
+        if callbacks.get(Hook::Volatile).is_some() {
             self.draft.require_volatile_from(leader.position.into())?;
         }
         Ok(self.driver.attach(leader.position.into(), callbacks)?)

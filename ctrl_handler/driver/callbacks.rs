@@ -9,7 +9,7 @@ use crate::{
     ctrl_handler::{
         define::Fault,
         model::{Any, Id},
-        state::{Context, Driver, Hook},
+        state::{Context, Driver, Hook, Record},
     },
     sys::bug::OrWarn,
 };
@@ -20,38 +20,34 @@ pub type Callback<S> = fn(&mut Locked<'_, S>, Id<Any>) -> Result;
 /// The callbacks of a control or a cluster, for [`Builder::attach`](crate::ctrl::Builder::attach).
 ///
 /// [`controls!`](crate::controls) says when each is called.
-pub struct Callbacks<S: 'static> {
-    pub(crate) try_values: Option<Callback<S>>,
-    set: Option<Callback<S>>,
-    pub(crate) volatile: Option<Callback<S>>,
-}
+pub struct Callbacks<S: 'static>([Option<Callback<S>>; 3]);
 
 impl<S> Callbacks<S> {
     /// No callbacks.
-    pub const NONE: Self = Self {
-        try_values: None,
-        set: None,
-        volatile: None,
-    };
+    pub const NONE: Self = Self([None; 3]);
+
+    pub(super) fn get(&self, hook: Hook) -> Option<Callback<S>> {
+        self.0[hook as usize]
+    }
 
     /// Sets the `try` callback.
     #[must_use]
     pub const fn on_try(mut self, callback: Callback<S>) -> Self {
-        self.try_values = Some(callback);
+        self.0[Hook::Try as usize] = Some(callback);
         self
     }
 
     /// Sets the `set` callback.
     #[must_use]
     pub const fn on_set(mut self, callback: Callback<S>) -> Self {
-        self.set = Some(callback);
+        self.0[Hook::Set as usize] = Some(callback);
         self
     }
 
     /// Sets the `volatile` callback.
     #[must_use]
     pub const fn on_volatile(mut self, callback: Callback<S>) -> Self {
-        self.volatile = Some(callback);
+        self.0[Hook::Volatile as usize] = Some(callback);
         self
     }
 }
@@ -80,15 +76,13 @@ impl<S> Hooked<S> {
 }
 
 impl<S: Controls> Driver for Hooked<S> {
-    fn call(&mut self, hook: Hook, leader: u16, id: u32, context: Context<'_>) -> Result {
-        let callbacks = self.callbacks_at(leader.into());
-        let callback = callbacks.and_then(|callbacks| match hook {
-            Hook::Try => callbacks.try_values,
-            Hook::Set => callbacks.set,
-            Hook::Volatile => callbacks.volatile,
-        });
-        callback.map_or(Ok(()), |callback| {
-            callback(&mut Locked::new(context, self), Id::new(id))
-        })
+    fn call(&mut self, hook: Hook, leader: &Record, context: Context<'_>) -> Result {
+        match self
+            .callbacks_at(leader.index.into())
+            .and_then(|it| it.get(hook))
+        {
+            Some(callback) => callback(&mut Locked::new(context, self), Id::new(leader.id)),
+            None => Ok(()),
+        }
     }
 }

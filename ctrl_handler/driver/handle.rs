@@ -8,7 +8,7 @@ use kernel::prelude::*;
 
 use super::locked::Locked;
 use crate::ctrl_handler::{
-    model::{Id, Type},
+    model::{Id, Shape, Type},
     state::{ControlRef, ControlSet, Traits},
 };
 use sealed::Location;
@@ -77,8 +77,7 @@ impl<S, T: Type + ?Sized> Handle<S> for Id<T> {
 }
 
 pub(crate) mod sealed {
-    use super::{Control, Id, Type};
-    use crate::ctrl_handler::model::Shape;
+    use super::{Control, Id, Shape, Type};
 
     #[derive(Clone, Copy)]
     pub enum Location {
@@ -107,7 +106,7 @@ pub(crate) mod sealed {
 
 impl Location {
     /// Finds a control of the handler's own.
-    #[inline]
+    #[inline(always)]
     pub(super) fn find(self, set: &ControlSet) -> Result<ControlRef<'_>> {
         let (id, shape) = match self {
             Self::Position(position) => return set.get(position),
@@ -115,14 +114,17 @@ impl Location {
         };
         let row = set.table.find(id).filter(|row| row.source == 0);
         let control = set.get(row.ok_or(EINVAL)?.index)?;
-        let has_type = shape.is_none_or(|shape| {
-            shape.kind == control.kind
-                && shape.array == control.has(Traits::ARRAY)
-                && shape.compound.is_none_or(|compound| {
-                    let size = control.layout().map(|layout| layout.element_size);
-                    compound.code == control.type_code() && size == Some(compound.size)
-                })
-        });
+        let has_type = shape.is_none_or(|shape| has_shape(control, &shape));
         has_type.then_some(control).ok_or(EINVAL)
     }
+}
+
+#[inline]
+fn has_shape(control: ControlRef<'_>, shape: &Shape) -> bool {
+    shape.kind == control.kind
+        && shape.array == control.has(Traits::ARRAY)
+        && shape.compound.is_none_or(|compound| {
+            let size = control.layout().map(|layout| layout.element_size);
+            compound.code == control.type_code() && size == Some(compound.size)
+        })
 }

@@ -6,7 +6,7 @@ use kernel::{
     prelude::*,
     sync::{Arc, UniqueArc},
 };
-use zerocopy::FromBytes;
+use zerocopy::{FromBytes, IntoBytes};
 
 use super::Kind;
 use crate::sys::bug::OrWarn;
@@ -16,94 +16,87 @@ use crate::sys::bug::OrWarn;
 /// They never change while they are shared, so readers keep a reference instead of a lock or a copy.
 pub(crate) struct Payload {
     /// At least `length` bytes, since it may have held a longer value before.
-    buffer: KVVec<u8>,
+    words: KVVec<u64>,
     length: usize,
-    /// The bytes from here to `length` are zero, so a short string costs little in a long control.
+    /// The bytes from here to the end of the last word of `length` are zero. So values can be
+    /// compared by words, and a short string costs little in a long control.
     used: usize,
     element_size: usize,
 }
 
+const WORD: usize = size_of::<u64>();
+
+fn words_for(bytes: usize) -> usize {
+    // No payload exceeds `MAX_PAYLOAD`.
+    bytes.wrapping_add(WORD - 1) / WORD
+}
+
 impl Payload {
-    fn of(buffer: KVVec<u8>, used: usize, element_size: usize) -> Result<UniqueArc<Self>> {
-        let length = buffer.len();
-        let payload = Self {
-            buffer,
-            length,
-            used,
-            element_size,
-        };
-        UniqueArc::init(payload, GFP_KERNEL_ACCOUNT)
-    }
-
-    pub(crate) fn new(bytes: KVVec<u8>, element_size: usize) -> Result<Arc<Self>> {
-        let used = bytes.len();
-        Self::of(bytes, used, element_size).map(Arc::from)
-    }
-
-    #[inline]
-    pub(crate) fn has_room(&self, length: usize) -> bool {
-        self.buffer.len() >= length
-    }
-
-    /// Frees a buffer that is too short, and makes one of `length` zeros.
+    /// Frees a buffer that is too `short`, if there is one, and makes one of `length` zeros.
     #[cold]
-    pub(crate) fn instead_of(
+    pub(crate) fn zeroed(
         short: Option<UniqueArc<Self>>,
         element_size: usize,
         length: usize,
     ) -> Result<UniqueArc<Self>> {
         drop(short);
-        Self::of(KVVec::zeroed(length, GFP_KERNEL_ACCOUNT)?, 0, element_size)
+        let words = KVVec::zeroed(words_for(length), GFP_KERNEL_ACCOUNT)?;
+        let payload = Self {
+            words,
+            length,
+            used: 0,
+            element_size,
+        };
+        UniqueArc::init(payload, GFP_KERNEL_ACCOUNT)
+    }
+
+    pub(crate) fn has_room(&self, length: usize) -> bool {
+        self.words.len() >= words_for(length)
     }
 
     /// Makes this `length` bytes long, and returns the first `size`, which the caller must write.
     /// The rest is zero. Only a string has such a rest, and its length never changes.
     #[inline]
     pub(crate) fn overwrite(&mut self, length: usize, size: usize) -> Result<&mut [u8]> {
-        if let Some(stale @ [_, ..]) = self.buffer.get_mut(size..self.used.min(length)) {
-            stale.fill(0);
+        let end = words_for(self.used.clamp(size, length.max(size)));
+        match self.words.get_mut(size / WORD..end).or_warn()? {
+            [] => {}
+            [last] => *last = 0,
+            stale => stale.fill(0),
         }
         (self.length, self.used) = (length, size);
-        self.buffer.get_mut(..size).or_warn()
+        self.words.as_mut_bytes().get_mut(..size).or_warn()
     }
 
-    #[inline]
     pub(crate) fn note_zeros_from(&mut self, position: usize) {
         self.used = position;
     }
 
     #[inline]
-    fn start(&self, size: usize) -> &[u8] {
-        self.buffer.get(..size).or_warn().unwrap_or_default()
+    pub(crate) fn bytes(&self) -> &[u8] {
+        let bytes = self.words.as_bytes().get(..self.length);
+        bytes.or_warn().unwrap_or_default()
     }
 
     /// Compares eight words at a step, where the kernel's `memcmp` compares one.
     #[inline]
     pub(crate) fn equals(&self, other: &Self) -> bool {
-        let used = self.used.max(other.used);
-        self.length == other.length
-            && equal_blocks::<8>(self.start(used), other.start(used))
-                .and_then(|(ours, theirs)| equal_blocks::<1>(ours, theirs))
-                .is_some_and(|(ours, theirs)| ours.iter().zip(theirs).all(|(a, b)| a == b))
-    }
-}
-
-/// Compares as many blocks of `WORDS` words as there are, and returns the rests if those are equal.
-#[inline]
-fn equal_blocks<'a, const WORDS: usize>(
-    ours: &'a [u8],
-    theirs: &'a [u8],
-) -> Option<(&'a [u8], &'a [u8])> {
-    let (ours, our_rest) = <[[[u8; 8]; WORDS]]>::ref_from_prefix(ours).ok()?;
-    let (theirs, their_rest) = <[[[u8; 8]; WORDS]]>::ref_from_prefix(theirs).ok()?;
-    let word = |bytes: &[u8; 8]| u64::from_ne_bytes(*bytes);
-    for (ours, theirs) in ours.iter().zip(theirs) {
-        let pairs = ours.iter().zip(theirs);
-        if pairs.fold(0, |bits, (a, b)| bits | (word(a) ^ word(b))) != 0 {
-            return None;
+        let used = words_for(self.used.max(other.used));
+        let (Some(mut ours), Some(mut theirs)) = (self.words.get(..used), other.words.get(..used))
+        else {
+            return false;
+        };
+        while let Some((a, b)) = ours
+            .split_first_chunk::<8>()
+            .zip(theirs.split_first_chunk::<8>())
+        {
+            if a.0.iter().zip(b.0).fold(0, |bits, (a, b)| bits | (a ^ b)) != 0 {
+                return false;
+            }
+            (ours, theirs) = (a.1, b.1);
         }
+        self.length == other.length && ours.iter().zip(theirs).all(|(a, b)| a == b)
     }
-    Some((our_rest, their_rest))
 }
 
 /// The value of a control of any type.
@@ -123,9 +116,7 @@ impl Value {
     /// Returns the payload, which is empty if the control has none.
     #[inline]
     pub fn bytes(&self) -> &[u8] {
-        self.payload
-            .as_deref()
-            .map_or(&[], |payload| payload.start(payload.length))
+        self.payload.as_deref().map_or(&[], Payload::bytes)
     }
 
     #[inline]
@@ -137,11 +128,16 @@ impl Value {
     }
 
     #[inline]
-    pub(crate) fn from_payload(payload: Arc<Payload>) -> Self {
+    pub(crate) fn from_payload(payload: UniqueArc<Payload>) -> Self {
         Self {
             scalar: 0,
-            payload: Some(payload),
+            payload: Some(payload.into()),
         }
+    }
+
+    /// Returns the size of the payload, or 0.
+    pub(crate) fn size(&self) -> usize {
+        self.payload.as_ref().map_or(0, |payload| payload.length)
     }
 
     /// Returns the text of a single string, with its NUL.

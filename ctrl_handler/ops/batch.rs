@@ -6,6 +6,7 @@
 //! clusters first appear. Payloads are copied only while no lock is held.
 
 mod get;
+mod group;
 mod plan;
 mod set;
 

@@ -31,7 +31,7 @@ pub(crate) struct Extent {
 }
 
 impl Extent {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn of(control: ControlRef<'_>) -> Result<Self> {
         let Some(layout) = control.layout() else {
             return Ok(Self {
@@ -42,11 +42,11 @@ impl Extent {
             });
         };
         let mut frozen = control.owner.store.freeze();
-        let contents = frozen.contents(layout)?;
+        let contents = frozen.contents(&control)?;
         // CAST: No payload exceeds `MAX_PAYLOAD`.
         Ok(Self {
             element_size: layout.element_size as u32,
-            elements: (contents.value.bytes().len() / layout.element_size.max(1)) as u32,
+            elements: (contents.value.size() / layout.element_size.max(1)) as u32,
             rank: layout.rank as u32,
             dimensions: contents.dimensions,
         })

@@ -2,13 +2,13 @@
 
 //! Values on their way to being committed, and the events that follow them.
 
-use core::mem::{replace, swap, take};
+use core::mem::{swap, take};
 
 use kernel::prelude::*;
 
 use super::{
-    Changes, Cluster, Contents, ControlRef, ControlSet, FileId, Layout, Publication, Subscriber,
-    Traits, Watcher,
+    Changes, Cluster, Contents, ControlRef, ControlSet, FileId, Publication, Subscriber, Traits,
+    Watcher,
 };
 use crate::{
     ctrl_handler::model::{Flags, Kind, Range, Value},
@@ -43,11 +43,14 @@ struct PayloadSlot {
 
 /// What writers keep beside the store. It comes with the handler, so a write allocates none of it.
 pub(crate) struct Scratch {
-    /// Indexed by [`Layout::slot`](super::Layout::slot).
+    /// One for each of the store's layouts.
     payloads: KVVec<PayloadSlot>,
     /// The index of a control, a key and a watcher, oldest first.
     watchers: KVec<(u16, usize, Watcher)>,
     watchers_added: usize,
+    /// The new ranges that wait for the values that they force, each with its control's index. Only
+    /// a callback of such a change can add a second.
+    pub(super) ranges: KVec<(u16, Range)>,
 }
 
 impl Scratch {
@@ -61,42 +64,26 @@ impl Scratch {
             payloads,
             watchers: KVec::new(),
             watchers_added: 0,
+            ranges: KVec::with_capacity(1, GFP_KERNEL_ACCOUNT)?,
         })
     }
-}
-
-/// A new range that is published together with the value that it forces.
-pub(super) struct PendingRange<'a> {
-    pub(super) index: u16,
-    pub(super) range: Range,
-    /// The change whose callback made this one.
-    pub(super) outer: Option<&'a PendingRange<'a>>,
 }
 
 /// A handler as the holder of its mutex sees it, apart from the driver's state.
 pub(crate) struct Context<'a> {
     pub(crate) set: &'a ControlSet,
-    scratch: &'a mut Scratch,
-    pub(super) ranges: Option<&'a PendingRange<'a>>,
+    pub(super) scratch: &'a mut Scratch,
 }
 
 impl<'a> Context<'a> {
     #[inline]
     pub(crate) fn new(set: &'a ControlSet, scratch: &'a mut Scratch) -> Self {
-        Self {
-            set,
-            scratch,
-            ranges: None,
-        }
+        Self { set, scratch }
     }
 
     #[inline]
     pub(crate) fn reborrow(&mut self) -> Context<'_> {
-        Context {
-            set: self.set,
-            scratch: self.scratch,
-            ranges: self.ranges,
-        }
+        Context::new(self.set, self.scratch)
     }
 
     #[inline]
@@ -122,13 +109,9 @@ impl<'a> Context<'a> {
     }
 
     #[inline]
-    fn payload_slot<'c>(
-        &mut self,
-        control: ControlRef<'c>,
-    ) -> Result<(&mut PayloadSlot, &'c Layout)> {
-        let layout = control.layout().or_warn()?;
-        let slot = self.scratch.payloads.get_mut(layout.slot).or_warn()?;
-        Ok((slot, layout))
+    fn payload_slot(&mut self, control: ControlRef<'_>) -> Result<&mut PayloadSlot> {
+        let payloads = &mut self.scratch.payloads;
+        payloads.get_mut(usize::from(control.detail)).or_warn()
     }
 
     /// Returns the pending number of a control, which is the committed one in a closed cluster.
@@ -140,19 +123,18 @@ impl<'a> Context<'a> {
     /// As [`scalar`](Self::scalar), for any control.
     #[inline]
     pub(crate) fn value(&self, control: ControlRef<'_>) -> Value {
-        let slot = |layout: &Layout| self.scratch.payloads.get(layout.slot).or_warn().ok();
-        match control.layout().and_then(slot) {
-            None => Value::from_scalar(self.scalar(control)),
-            Some(slot) if self.differs(control) => slot.other.clone(),
-            Some(slot) => slot.committed.clone(),
+        let slot = || self.scratch.payloads.get(usize::from(control.detail));
+        match control.has(Traits::PAYLOAD).then(|| slot().or_warn()) {
+            Some(Ok(slot)) if self.differs(control) => slot.other.clone(),
+            Some(Ok(slot)) => slot.committed.clone(),
+            _ => Value::from_scalar(self.scalar(control)),
         }
     }
 
     #[inline]
-    pub(super) fn pending_range(&self, control: ControlRef<'_>) -> Option<&'a Range> {
-        core::iter::successors(self.ranges, |pending| pending.outer)
-            .find(|pending| pending.index == control.index)
-            .map(|pending| &pending.range)
+    pub(super) fn pending_range(&self, control: ControlRef<'_>) -> Option<&Range> {
+        let mut ranges = self.scratch.ranges.iter();
+        ranges.find_map(|(index, range)| (*index == control.index).then_some(range))
     }
 
     #[inline]
@@ -173,12 +155,12 @@ impl<'a> Context<'a> {
     #[inline(never)]
     fn replace_payload(&mut self, control: ControlRef<'_>, value: &Value) {
         self.mark(control, Mark::Overridden, self.is_written(control));
-        if let Ok((slot, layout)) = self.payload_slot(control) {
-            let mut both = slot.committed.payload.iter().zip(&value.payload);
-            let differs = both.any(|(old, new)| !old.equals(new));
+        if let Ok(slot) = self.payload_slot(control) {
+            let both = slot.committed.payload.as_ref().zip(value.payload.as_ref());
+            let differs = both.is_some_and(|(old, new)| !old.equals(new));
             control.pending.store(differs.into());
-            let new = differs.then(|| value.clone()).unwrap_or_default();
-            layout.recycle(replace(&mut slot.other, new));
+            let new = differs.then(|| value.payload.clone()).flatten();
+            slot.other.payload = new;
         }
     }
 
@@ -198,6 +180,12 @@ impl<'a> Context<'a> {
         }
     }
 
+    /// Takes a `volatile` callback's number. A commit that follows decides whether it is a change.
+    #[inline]
+    pub(super) fn report(&mut self, control: ControlRef<'_>, number: i64) {
+        control.pending.store(control.kind.narrow(number));
+    }
+
     /// Forgets the pending value and the marks of a control.
     #[inline]
     pub(super) fn reset(&mut self, control: ControlRef<'_>) {
@@ -212,8 +200,8 @@ impl<'a> Context<'a> {
 
     #[inline(never)]
     fn release_payload(&mut self, control: ControlRef<'_>) {
-        if let Ok((slot, layout)) = self.payload_slot(control) {
-            layout.recycle(take(&mut slot.other));
+        if let Ok(slot) = self.payload_slot(control) {
+            control.recycle(take(&mut slot.other));
         }
     }
 
@@ -233,7 +221,7 @@ impl<'a> Context<'a> {
     ) {
         let leader = cluster.leader();
         let mut switches = false;
-        if leader.has(Traits::CLUSTERED | Traits::PAYLOAD) || self.ranges.is_some() {
+        if leader.has(Traits::CLUSTERED | Traits::PAYLOAD) || !self.scratch.ranges.is_empty() {
             switches = self.publish_together(cluster);
         } else if self.is(leader, Mark::Changed) {
             // One store appears at once by itself.
@@ -286,14 +274,15 @@ impl<'a> Context<'a> {
 
     #[inline]
     fn publish_payload(&mut self, publication: &mut Publication<'_>, control: ControlRef<'_>) {
-        let Ok((slot, layout)) = self.payload_slot(control) else {
-            return;
-        };
-        if let Ok(contents) = publication.frozen.contents(layout) {
+        let (slot, contents) = (
+            self.payload_slot(control),
+            publication.frozen.contents(&control),
+        );
+        if let (Ok(slot), Ok(contents), Ok(layout)) = (slot, contents, control.payload_layout()) {
             // CAST: No payload exceeds `MAX_PAYLOAD`.
-            layout.size.store(slot.other.bytes().len() as u32);
-            contents.value = slot.other.clone();
-            swap(&mut slot.committed, &mut slot.other);
+            layout.size.store(slot.other.size() as u32);
+            contents.value.payload = slot.other.payload.clone();
+            swap(&mut slot.committed.payload, &mut slot.other.payload);
             control.pending.store(0);
         }
     }
@@ -304,12 +293,12 @@ impl<'a> Context<'a> {
         control: ControlRef<'_>,
         mut contents: Contents,
     ) -> Result {
-        let (layout, value) = (control.layout().or_warn()?, contents.value.clone());
+        let (layout, value) = (control.payload_layout()?, contents.value.clone());
         let mut publication = self.set.store.publish();
         layout.note_sizes(&contents);
-        swap(publication.frozen.contents(layout)?, &mut contents);
+        swap(publication.frozen.contents(&control)?, &mut contents);
         drop(publication);
-        self.payload_slot(control)?.0.committed = value;
+        self.payload_slot(control)?.committed = value;
         let changes = Changes::VALUE.and_if(Changes::DIMENSIONS, true);
         self.announce(control, changes, None);
         Ok(())

@@ -8,7 +8,7 @@ use super::{
     fit_each, write_number, ControlSet, Detail, Frozen, Layout, Limit, Name, Record, Traits,
 };
 use crate::{
-    ctrl_handler::model::{copy_prefix, end_string, Input, Kind, Payload, Range, Value},
+    ctrl_handler::model::{copy_prefix, end_string, Flags, Input, Kind, Payload, Range, Value},
     sys::{bug::OrWarn, division::remainder},
 };
 
@@ -96,17 +96,24 @@ impl<'a> ControlRef<'a> {
     #[inline]
     pub(crate) fn detail(self) -> Option<&'a Detail> {
         let details = &self.owner.store.details;
-        details.get(usize::from(self.record.detail))
+        match self.layout() {
+            Some(layout) => Some(&layout.detail),
+            None => details.get(usize::from(self.record.detail)),
+        }
     }
 
     /// Returns `None` for a control without a payload.
     #[inline]
     pub(crate) fn layout(self) -> Option<&'a Layout> {
-        if !self.has(Traits::PAYLOAD) {
-            return None;
-        }
-        let layout = self.detail().and_then(|detail| detail.layout.as_deref());
-        layout.or_warn().ok()
+        self.has(Traits::PAYLOAD)
+            .then(|| self.payload_layout().ok())?
+    }
+
+    /// Returns the layout of a control that has a payload.
+    #[inline]
+    pub(crate) fn payload_layout(self) -> Result<&'a Layout> {
+        let layouts = &self.owner.store.layouts;
+        layouts.get(usize::from(self.record.detail)).or_warn()
     }
 
     #[inline]
@@ -115,20 +122,34 @@ impl<'a> ControlRef<'a> {
             .map_or(self.kind.code(), |detail| detail.type_code)
     }
 
-    #[inline(always)]
-    pub(crate) fn cluster(self) -> AnyCluster<'a> {
-        let mut cluster = AnyCluster {
-            leader: self,
-            members: core::slice::from_ref(self.record),
-        };
-        if self.is_clustered() {
-            let start = usize::from(self.leader);
-            let places = start..start.wrapping_add(self.cluster_size.into());
-            if let Ok(members @ [leader, ..]) = self.owner.store.records.get(places).or_warn() {
-                (cluster.leader.record, cluster.members) = (leader, members);
-            }
+    /// Returns the control that leads its cluster, which may be itself.
+    #[inline]
+    pub(crate) fn head(self) -> Self {
+        match self.is_clustered() {
+            true => self.owner.get(self.leader).unwrap_or(self),
+            false => self,
         }
-        cluster
+    }
+
+    #[inline]
+    pub(crate) fn cluster(self) -> AnyCluster<'a> {
+        let start = usize::from(self.leader);
+        let places = start..start.wrapping_add(self.cluster_size.into());
+        let members = self
+            .owner
+            .store
+            .records
+            .get(places)
+            .or_warn()
+            .unwrap_or_default();
+        let leader = Self::new(self.owner, members.first().unwrap_or(self.record));
+        AnyCluster { leader, members }
+    }
+
+    /// Returns whether reading the control's cluster as a whole asks the `volatile` callback.
+    #[inline]
+    pub(crate) fn needs_readings(self) -> bool {
+        self.head().flags().contains(Flags::VOLATILE) || self.head().has_volatile_members()
     }
 
     /// Returns whether `value` switches off the automation of the cluster that this control leads.
@@ -161,7 +182,7 @@ impl<'a> ControlRef<'a> {
     /// Returns the committed value, for the holder of the store's spinlock.
     #[inline]
     pub(crate) fn value_in(self, frozen: &mut Frozen<'_>) -> Value {
-        match self.layout().map(|layout| frozen.contents(layout)) {
+        match self.has(Traits::PAYLOAD).then(|| frozen.contents(&self)) {
             Some(Ok(contents)) => contents.value.clone(),
             _ => Value::from_scalar(self.scalar()),
         }
@@ -217,45 +238,37 @@ impl<'a> ControlRef<'a> {
         Ok(Kind::Integer.narrow(fitted))
     }
 
-    /// Makes each element valid, or refuses the payload. Returns from where on it is all zeros.
+    /// Makes each element of an array valid, or a single unsigned number; or refuses them.
     #[inline(never)]
-    fn fit_payload(self, layout: &Layout, fit: Fit<'_>, bytes: &mut [u8]) -> Result<usize> {
-        let range = match fit {
-            Fit::Present => Some(self.owner.store.snapshot(|| self.bounds())),
-            Fit::To(range) => Some(*range),
-            Fit::No => None,
-        };
-        if self.is_string() {
-            return fit_string(range.as_ref(), bytes);
-        }
+    fn fit_elements(self, layout: &Layout, fit: Fit<'_>, bytes: &mut [u8]) -> Result {
+        let (range, size) = (self.range_for(fit), layout.element_size.max(1));
         if self.kind == Kind::String {
-            let mut strings = bytes.chunks_mut(layout.element_size.max(1));
-            strings.try_for_each(|string| fit_string(range.as_ref(), string).map(drop))?;
-        } else if let Some(range) = &range {
-            self.fit_elements(layout, range, bytes)?;
+            let mut strings = bytes.chunks_mut(size);
+            return strings.try_for_each(|string| fit_string(range.as_ref(), string).map(drop));
         }
-        Ok(bytes.len())
-    }
-
-    #[inline]
-    fn fit_elements(self, layout: &Layout, range: &Range, bytes: &mut [u8]) -> Result {
-        let size = layout.element_size.max(1);
-        let takes_any =
-            range.step == 1 && self.kind.bounds() == Some((range.minimum, range.maximum));
+        let Some(range) = &range else { return Ok(()) };
         // CAST: A range lies within the bounds of its type.
         match self.kind {
             Kind::Compound => layout.compound.map_or(Ok(()), |compound| {
                 bytes.chunks_mut(size).try_for_each(compound.validate)
             }),
-            Kind::U8 | Kind::U16 | Kind::U32 | Kind::Integer | Kind::Integer64 if takes_any => {
-                Ok(())
-            }
+
             Kind::U8 => fit_each(bytes, |n: u8| Ok(range.round(n.into()) as u8)),
             Kind::U16 => fit_each(bytes, |n: u16| Ok(range.round(n.into()) as u16)),
             Kind::U32 => fit_each(bytes, |n: u32| Ok(range.round(n.into()) as u32)),
             Kind::Integer => fit_each(bytes, |n: i32| Ok(range.round(n.into()) as i32)),
             Kind::Integer64 => fit_each(bytes, |n: i64| Ok(range.round(n))),
             _ => fit_each(bytes, |n: i32| Ok(self.fit_to(range, n.into())? as i32)),
+        }
+    }
+
+    #[inline]
+    fn range_for(self, fit: Fit<'_>) -> Option<Range> {
+        match fit {
+            Fit::Present if self.kind == Kind::String => Some(self.bounds()),
+            Fit::Present => Some(self.owner.store.snapshot(|| self.bounds())),
+            Fit::To(range) => Some(*range),
+            Fit::No => None,
         }
     }
 
@@ -270,20 +283,22 @@ impl<'a> ControlRef<'a> {
         write: impl FnOnce(&mut [u8]) -> Result,
     ) -> Result<Value> {
         let length = size.max(layout.element_size);
-        let mut payload = match layout.spare.take() {
+        let mut payload = match layout.spare.replace(None) {
             Some(spare) if spare.has_room(length) => spare,
-            other => Payload::instead_of(other, layout.element_size, length)?,
+            other => Payload::zeroed(other, layout.element_size, length)?,
         };
         let bytes = payload.overwrite(length, size)?;
         write(bytes)?;
         match (fit, layout.compound) {
             (Fit::Present, Some(compound)) if size == compound.size => (compound.validate)(bytes)?,
-            _ => {
-                let used = self.fit_payload(layout, fit, bytes)?;
-                payload.note_zeros_from(used);
+            _ if self.has(Traits::UNBOUNDED) => {}
+            _ if self.is_string() => {
+                let length = fit_string(self.range_for(fit).as_ref(), bytes)?;
+                payload.note_zeros_from(length);
             }
+            _ => self.fit_elements(layout, fit, bytes)?,
         }
-        Ok(Value::from_payload(payload.into()))
+        Ok(Value::from_payload(payload))
     }
 
     /// Drops a value of this control, and keeps its buffer as the spare if nobody else uses it.
@@ -325,19 +340,18 @@ impl<'a> ControlRef<'a> {
     pub(crate) fn refit(self, value: &mut Value) -> Result {
         if !self.has(Traits::PAYLOAD) {
             value.scalar = self.fit(value.scalar)?;
-        } else if self.has(Traits::ARRAY) || matches!(self.kind, Kind::U8 | Kind::U16 | Kind::U32) {
-            self.refit_payload(value)?;
+        } else if self.has(Traits::ARRAY) {
+            // The answer of the C framework to a request that outlived its dimensions.
+            let fits = self.holds(self.payload_layout()?, value.size());
+            return fits.then_some(()).ok_or(ENOMEM);
+        } else if matches!(self.kind, Kind::U8 | Kind::U16 | Kind::U32) {
+            self.refit_unsigned(value)?;
         }
         Ok(())
     }
 
-    #[inline(never)]
-    fn refit_payload(self, value: &mut Value) -> Result {
-        if self.has(Traits::ARRAY) {
-            // The answer of the C framework to a request that outlived its dimensions.
-            let fits = self.holds(self.layout().or_warn()?, value.bytes().len());
-            return fits.then_some(()).ok_or(ENOMEM);
-        }
+    #[cold]
+    fn refit_unsigned(self, value: &mut Value) -> Result {
         let (number, range) = (value.first_number(self.kind), self.bounds());
         if range.round(number) != number {
             *value = self.admit_payload(Some(&range), Input::Scalar(number))?;

@@ -12,7 +12,10 @@ use crate::ctrl_handler::{
 /// An index, and what `VIDIOC_QUERYMENU` reports: a text, or a number in the first eight bytes.
 type OwnedItem = (u32, [u8; NAME_SIZE]);
 
+#[derive(Default)]
 pub(crate) enum MenuItems {
+    #[default]
+    None,
     Static(&'static [&'static str]),
     /// The items by index, without the holes; and one more than the last index, which may be a hole.
     Owned(KBox<(KVVec<OwnedItem>, usize)>),
@@ -21,7 +24,7 @@ pub(crate) enum MenuItems {
 impl MenuItems {
     pub(crate) fn new(items: Items<'_>) -> Result<Self> {
         match items {
-            Items::None => Ok(Self::Static(&[])),
+            Items::None => Ok(Self::None),
             Items::StaticTexts(texts) => Ok(Self::Static(texts)),
             Items::Texts(texts) => {
                 let items = (0..=u32::MAX).zip(texts).filter(|(_, it)| !it.is_empty());
@@ -47,7 +50,7 @@ impl MenuItems {
         }
         sort_by_key(&mut sorted, |(index, _)| *index)?;
         Ok(match end {
-            0 => Self::Static(&[]),
+            0 => Self::None,
             _ => Self::Owned(KBox::new((sorted, end), GFP_KERNEL_ACCOUNT)?),
         })
     }
@@ -55,6 +58,7 @@ impl MenuItems {
     /// Returns whether the menu has no holes.
     pub(crate) fn is_full(&self) -> bool {
         match self {
+            Self::None => true,
             Self::Static(texts) => texts.iter().all(|text| !text.is_empty()),
             Self::Owned(owned) => owned.0.len() == owned.1,
         }
@@ -63,6 +67,7 @@ impl MenuItems {
     /// Returns one more than the last index.
     pub(crate) fn end(&self) -> usize {
         match self {
+            Self::None => 0,
             Self::Static(texts) => texts.len(),
             Self::Owned(owned) => owned.1,
         }
@@ -72,6 +77,7 @@ impl MenuItems {
     #[inline]
     pub(crate) fn get(&self, index: u32) -> Option<&[u8]> {
         match self {
+            Self::None => None,
             Self::Static(texts) => {
                 let text = texts.get(index as usize)?;
                 (!text.is_empty()).then_some(text.as_bytes())

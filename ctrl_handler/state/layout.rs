@@ -2,10 +2,13 @@
 
 //! The shape of a payload, and the bytes of its elements.
 
-use kernel::{prelude::*, sync::Arc};
+use kernel::{
+    prelude::*,
+    sync::{Arc, UniqueArc},
+};
 use zerocopy::{FromBytes, IntoBytes};
 
-use super::{Record, Traits};
+use super::{Detail, Record, Traits};
 use crate::{
     ctrl_handler::{
         define::{pad_dimensions, payload_size, Fault, MAX_DIMENSIONS},
@@ -52,8 +55,7 @@ pub(crate) struct Contents {
 /// What only a control with a payload has.
 #[derive(Default)]
 pub(crate) struct Layout {
-    /// The place of the changing part among the store's [`Contents`].
-    pub(crate) slot: usize,
+    pub(crate) detail: Detail,
     pub(crate) element_size: usize,
     pub(crate) rank: usize,
     pub(crate) compound: Option<&'static CompoundType>,
@@ -64,12 +66,13 @@ pub(crate) struct Layout {
     pub(crate) size: Word<u32>,
     pub(crate) capacity: Word<u32>,
     /// The buffer of an earlier value that nobody uses any more, for the next one.
-    pub(crate) spare: Spare<Payload>,
+    pub(crate) spare: Spare<UniqueArc<Payload>>,
 }
 
 impl Layout {
     /// Takes the element of each [`Limit`]. An empty default stands for that of `compound`.
     pub(crate) fn new(
+        detail: Detail,
         element_size: usize,
         dimensions: &[u32],
         compound: Option<&'static CompoundType>,
@@ -86,10 +89,12 @@ impl Layout {
             copy.extend_from_slice(given, GFP_KERNEL_ACCOUNT)?;
         }
         (layout.element_size, layout.rank) = (element_size, dimensions.len());
-        Ok(Self { compound, ..layout })
+        (layout.detail, layout.compound) = (detail, compound);
+        Ok(layout)
     }
 
     /// Returns whether a value of `record` can have `size` bytes.
+    #[inline]
     pub(crate) fn holds(&self, record: &Record, capacity: usize, size: usize) -> bool {
         let is_whole = || size.checked_rem(self.element_size) == Some(0);
         size == capacity
@@ -108,7 +113,7 @@ impl Layout {
         let lengths = contents.dimensions.into_iter().filter(|it| *it != 0);
         // CAST: No payload exceeds `MAX_PAYLOAD`.
         let capacity = lengths.fold(self.element_size as u32, u32::saturating_mul);
-        self.size.store(contents.value.bytes().len() as u32);
+        self.size.store(contents.value.size() as u32);
         self.capacity.store(capacity);
     }
 
@@ -123,14 +128,20 @@ impl Layout {
         if record.has(Traits::DYNAMIC) {
             size = self.element_size;
         }
-        let mut bytes = KVVec::zeroed(size, GFP_KERNEL_ACCOUNT)?;
-        self.write_limit(record.kind, range, Limit::Default, &mut bytes)?;
-        Ok(self.contents_of(bytes, dimensions)?)
+        let write = |bytes: &mut _| self.write_limit(record.kind, range, Limit::Default, bytes);
+        self.contents(dimensions, size, |bytes| Ok(write(bytes)?))
     }
 
-    pub(crate) fn contents_of(&self, bytes: KVVec<u8>, dimensions: &[u32]) -> Result<Contents> {
-        let value = Value::from_payload(Payload::new(bytes, self.element_size)?);
-        let dimensions = pad_dimensions(dimensions);
+    /// Makes contents of `size` bytes, which `write` finds zeroed.
+    pub(crate) fn contents(
+        &self,
+        dimensions: &[u32],
+        size: usize,
+        write: impl FnOnce(&mut [u8]) -> Result<(), Fault>,
+    ) -> Result<Contents, Fault> {
+        let mut payload = Payload::zeroed(None, self.element_size, size)?;
+        write(payload.overwrite(size, size)?)?;
+        let (value, dimensions) = (Value::from_payload(payload), pad_dimensions(dimensions));
         Ok(Contents { value, dimensions })
     }
 

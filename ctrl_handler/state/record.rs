@@ -4,7 +4,7 @@
 
 use kernel::prelude::*;
 
-use super::{Layout, MenuItems};
+use super::MenuItems;
 use crate::{
     ctrl_handler::{
         define::{Source, NAME_SIZE},
@@ -35,6 +35,8 @@ impl Traits {
     pub(crate) const CLUSTERED: Self = Self(1 << 8);
     /// Takes every number in its range as it is, unless the range has a step or skips items.
     pub(crate) const DENSE: Self = Self(1 << 9);
+    /// Is an array of numbers whose range is all of their type.
+    pub(crate) const UNBOUNDED: Self = Self(1 << 10);
 
     #[inline]
     pub(crate) fn intersects(self, other: Self) -> bool {
@@ -120,6 +122,7 @@ pub(crate) struct Record {
     pub(crate) id: u32,
     /// The place in the store.
     pub(crate) index: u16,
+    /// The place of its [`Detail`] or, with a payload, of its layout and its contents.
     pub(crate) detail: u16,
     pub(crate) leader: u16,
     pub(crate) cluster_size: u16,
@@ -128,16 +131,20 @@ pub(crate) struct Record {
 }
 
 /// What only menus, payloads, auto controls and reported controls have.
+#[derive(Default)]
 pub(crate) struct Detail {
     pub(crate) type_code: u32,
     pub(crate) manual: i32,
     pub(crate) items: MenuItems,
-    pub(crate) layout: Option<KBox<Layout>>,
 }
 
 impl Record {
     /// Makes a control outside clusters, with its default as its number.
     pub(crate) fn new(id: u32, kind: Kind, traits: Traits, flags: Flags, range: &Range) -> Self {
+        let is_whole = range.step == 1 && kind.bounds() == Some((range.minimum, range.maximum));
+        let is_number = !matches!(kind, Kind::Boolean | Kind::Bitmask) && !kind.is_menu();
+        let is_unbounded = traits.intersects(Traits::ARRAY) && is_number && is_whole;
+        let traits = traits.and_if(Traits::UNBOUNDED, is_unbounded);
         let record = Self {
             flags: Word::new(flags.bits()),
             id,

@@ -23,6 +23,7 @@ pub(crate) struct Columns {
     pub(crate) records: KVVec<Record>,
     pub(crate) names: KVVec<Name>,
     pub(crate) details: KVVec<Detail>,
+    pub(crate) layouts: KVVec<Layout>,
     pub(crate) contents: KVVec<Contents>,
 }
 
@@ -31,9 +32,10 @@ pub(crate) struct Store {
     pub(crate) records: KVVec<Record>,
     pub(crate) names: KVVec<Name>,
     pub(super) details: KVVec<Detail>,
+    pub(super) layouts: KVVec<Layout>,
     /// Odd while a change is being published.
     sequence: Word<u32>,
-    /// Indexed by [`Layout::slot`].
+    /// One for each of `layouts`.
     contents: Pin<KBox<SpinLock<KVVec<Contents>>>>,
 }
 
@@ -44,6 +46,7 @@ impl Store {
             records: trim(columns.records)?,
             names: trim(columns.names)?,
             details: trim(columns.details)?,
+            layouts: trim(columns.layouts)?,
             sequence: Word::new(0),
             contents: KBox::pin_init(contents, GFP_KERNEL_ACCOUNT)?,
         })
@@ -108,8 +111,8 @@ pub(crate) struct Frozen<'a>(SpinLockGuard<'a, KVVec<Contents>>);
 
 impl Frozen<'_> {
     #[inline]
-    pub(crate) fn contents(&mut self, layout: &Layout) -> Result<&mut Contents> {
-        self.0.get_mut(layout.slot).or_warn()
+    pub(crate) fn contents(&mut self, record: &Record) -> Result<&mut Contents> {
+        self.0.get_mut(usize::from(record.detail)).or_warn()
     }
 }
 

@@ -7,7 +7,7 @@
 
 use kernel::prelude::*;
 
-use super::{Changes, Cluster, Context, ControlRef, FileId, Mark, PendingRange, Scratch, Traits};
+use super::{Changes, Cluster, Context, ControlRef, FileId, Mark, Record, Scratch, Traits};
 use crate::ctrl_handler::{
     define::{check_range, Fault},
     model::{Flags, Input, Kind, Range, Value},
@@ -32,7 +32,7 @@ pub(crate) enum Hook {
 /// A driver's state with its callbacks.
 pub(crate) trait Driver: Send {
     /// Runs a callback, if there is one, of the cluster that starts at `leader`.
-    fn call(&mut self, hook: Hook, leader: u16, id: u32, context: Context<'_>) -> Result;
+    fn call(&mut self, hook: Hook, leader: &Record, context: Context<'_>) -> Result;
 }
 
 /// Proof that a handler's mutex is held.
@@ -49,13 +49,12 @@ impl<'a> Writer<'a> {
 
     #[inline]
     fn call(&mut self, hook: Hook, leader: ControlRef<'_>) -> Result {
-        self.driver
-            .call(hook, leader.index, leader.id, self.context.reborrow())
+        self.driver.call(hook, &leader, self.context.reborrow())
     }
 
     #[inline]
     fn is_open(&self, control: ControlRef<'_>) -> bool {
-        self.context.is(control.cluster().leader(), Mark::Open)
+        self.context.is(control.head(), Mark::Open)
     }
 
     /// Lets a cluster have pending values until [`close`](Self::close), which must follow.
@@ -217,21 +216,27 @@ impl<'a> Writer<'a> {
     }
 
     /// Sets a control or, inside a callback of its cluster, replaces its pending value.
+    #[inline]
     pub(crate) fn set_from_driver(&mut self, control: ControlRef<'_>, input: Input<'_>) -> Result {
-        let leader = control.cluster().leader();
         // A reading is a fact about the hardware, which rounding would turn into a lie.
-        let is_reading = self.context.is(leader, Mark::Reading);
+        match (input, self.context.is(control.head(), Mark::Reading)) {
+            (Input::Scalar(number), true) if !control.has(Traits::PAYLOAD) => {
+                self.context.report(control, number);
+                Ok(())
+            }
+            (_, is_reading) => self.admit(control, input, !is_reading),
+        }
+    }
+
+    fn admit(&mut self, control: ControlRef<'_>, input: Input<'_>, fits: bool) -> Result {
+        let range = self.context.range(control);
         let value = match input {
             Input::Scalar(number) if !control.has(Traits::PAYLOAD) => {
-                Value::from_scalar(match is_reading {
-                    true => control.kind.narrow(number),
-                    false => control.fit_to(&self.context.range(control), number)?,
-                })
+                Value::from_scalar(control.fit_to(&range, number)?)
             }
-            _ if is_reading => control.admit_payload(None, input)?,
-            _ => control.admit_payload(Some(&self.context.range(control)), input)?,
+            _ => control.admit_payload(fits.then_some(&range), input)?,
         };
-        if !self.context.is(leader, Mark::Open) {
+        if !self.is_open(control) {
             return self.set_for_driver(control, value, Changes::NONE);
         }
         self.context.adjust(control, &value);
@@ -296,15 +301,10 @@ impl<'a> Writer<'a> {
     /// Keeps the range from readers until the callbacks have accepted a value inside it.
     #[inline(never)]
     fn set_with_range(&mut self, control: ControlRef<'_>, range: Range, value: Value) -> Result {
-        let (index, outer) = (control.index, self.context.ranges);
-        let pending = PendingRange {
-            index,
-            range,
-            outer,
-        };
-        let mut writer = Writer::new(self.context.reborrow(), self.driver);
-        writer.context.ranges = Some(&pending);
-        let result = writer.set_for_driver(control, value, Changes::RANGE);
+        let ranges = &mut self.context.scratch.ranges;
+        ranges.push((control.index, range), GFP_KERNEL_ACCOUNT)?;
+        let result = self.set_for_driver(control, value, Changes::RANGE);
+        self.context.scratch.ranges.pop();
         // The range describes the hardware, so it holds even if the value could not follow.
         publish_range(control, &range);
         result

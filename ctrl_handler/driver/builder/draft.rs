@@ -64,31 +64,39 @@ impl Draft {
             return self.push(record, name, None);
         }
 
-        let mut detail = Detail {
+        let detail = Detail {
             type_code: spec.compound.map_or(kind.code(), |compound| compound.code),
             // CAST: An auto control has 32 bits.
             manual: spec.auto.map_or(0, |auto| auto.manual as i32),
             items,
-            layout: None,
         };
-        if spec.has_payload() {
-            let (minimum, maximum) = spec.limit_structs.unzip();
-            let structs = [spec.default_struct, minimum, maximum];
-            let structs = structs.map(|given| given.map_or(&[][..], Bytes::bytes));
-            let (size, dimensions) = (spec.element_size(&range), spec.given_dimensions());
-            let layout = Layout::new(size, dimensions, spec.compound, structs)?;
-            let contents = layout.default_contents(&record, &range, dimensions)?;
-            detail.layout = Some(self.place(layout, contents)?);
+        if !spec.has_payload() {
+            return self.push(record, name, Some(detail));
         }
-        self.push(record, name, Some(detail))
+        let (minimum, maximum) = spec.limit_structs.unzip();
+        let structs = [spec.default_struct, minimum, maximum];
+        let structs = structs.map(|given| given.map_or(&[][..], Bytes::bytes));
+        let (size, dimensions) = (spec.element_size(&range), spec.given_dimensions());
+        let layout = Layout::new(detail, size, dimensions, spec.compound, structs)?;
+        let first = layout.default_contents(&record, &range, dimensions)?;
+        self.push_payload(record, name, layout, first)
     }
 
-    /// Gives the first value of a payload its slot. A later failure leaves that unused.
-    pub(super) fn place(&mut self, mut layout: Layout, first: Contents) -> Result<KBox<Layout>> {
-        layout.slot = self.columns.contents.len();
+    pub(super) fn push_payload(
+        &mut self,
+        mut record: Record,
+        name: Name,
+        layout: Layout,
+        first: Contents,
+    ) -> Result<(), Fault> {
+        let all = &mut self.columns;
+        record.detail = u16::try_from(all.layouts.len()).map_err(|_| Fault::TooMany)?;
         layout.note_sizes(&first);
-        self.columns.contents.push(first, GFP_KERNEL_ACCOUNT)?;
-        Ok(KBox::new(layout, GFP_KERNEL_ACCOUNT)?)
+        // The two stay equally long. A later failure leaves them unused, which is harmless.
+        all.layouts.reserve(1, GFP_KERNEL_ACCOUNT)?;
+        all.contents.push(first, GFP_KERNEL_ACCOUNT)?;
+        all.layouts.push(layout, GFP_KERNEL_ACCOUNT)?;
+        self.push(record, name, None)
     }
 
     pub(super) fn push(
@@ -165,11 +173,11 @@ impl Draft {
     /// returns `None` for a position without any, or whether it has `try` and `volatile`.
     pub(super) fn check_clusters(
         &mut self,
-        hooks: impl Fn(usize) -> Option<(bool, bool)>,
+        hooks: impl Fn(usize) -> Option<[bool; 2]>,
     ) -> Result<(), DefinitionError> {
         for record in self.columns.records.iter_mut() {
             let (hooks, is_auto) = (hooks(record.index.into()), record.has(Traits::AUTO));
-            let (tries, reads) = hooks.unwrap_or((false, false));
+            let [tries, reads] = hooks.unwrap_or([false; 2]);
             let follows = record.leader != record.index;
             let fault = if is_auto && record.has(Traits::VOLATILE_MEMBERS) && !reads {
                 Fault::NoVolatileCallback

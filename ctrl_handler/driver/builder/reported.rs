@@ -71,23 +71,23 @@ impl Reported<'_> {
         let kind = Kind::from_code(self.type_code);
         let traits = Traits::of_shape(kind, self.dims, self.flags) | Traits::REPORTED;
         let record = Record::new(self.id, kind, traits, self.flags, &self.range);
-        let mut detail = Detail {
+        let detail = Detail {
             type_code: self.type_code,
             manual: 0,
             items: self.items()?,
-            layout: None,
         };
+        let name = Name::copy_of(until_nul(self.name))?;
         match self.value {
             _ if record.has(Traits::PAYLOAD) => {
-                let layout = self.layout(kind)?;
-                let contents = self.contents(&record, &layout)?;
-                detail.layout = Some(draft.place(layout, contents)?);
+                let layout = self.layout(detail, kind)?;
+                let first = self.contents(&record, &layout)?;
+                return draft.push_payload(record, name, layout, first);
             }
             Some(Input::Scalar(value)) => record.store_scalar(kind.narrow(value)),
             Some(Input::Bytes(_)) => return Err(Fault::InvalidValue),
             None => {}
         }
-        draft.push(record, Name::copy_of(until_nul(self.name))?, Some(detail))
+        draft.push(record, name, Some(detail))
     }
 
     fn items(&self) -> Result<MenuItems, Fault> {
@@ -103,7 +103,7 @@ impl Reported<'_> {
         Ok(MenuItems::collect(items, 0)?)
     }
 
-    fn layout(&self, kind: Kind) -> Result<Layout, Fault> {
+    fn layout(&self, detail: Detail, kind: Kind) -> Result<Layout, Fault> {
         let known = (kind == Kind::Compound).then_some(self.type_code);
         let known = known.and_then(cid::compound_type);
         let element_size = match (kind.size(), self.elem_size as usize) {
@@ -120,7 +120,7 @@ impl Reported<'_> {
             self.minimum_struct,
             self.maximum_struct,
         ];
-        Layout::new(element_size, self.dims, compound, limits)
+        Layout::new(detail, element_size, self.dims, compound, limits)
     }
 
     fn contents(&self, record: &Record, layout: &Layout) -> Result<Contents, Fault> {
@@ -134,18 +134,13 @@ impl Reported<'_> {
             Some(Input::Bytes(bytes)) if layout.holds(record, capacity, bytes.len()) => bytes,
             Some(_) => return Err(Fault::InvalidValue),
         };
-        let size = if record.is_string() {
-            capacity
-        } else {
-            given.len()
-        };
-        let mut bytes = KVVec::zeroed(size, GFP_KERNEL_ACCOUNT)?;
-        copy_prefix(&mut bytes, given);
-        if record.kind == Kind::String {
-            for element in bytes.chunks_exact_mut(layout.element_size.max(1)) {
-                end_string(element).ok_or(Fault::InvalidValue)?;
-            }
-        }
-        Ok(layout.contents_of(bytes, self.dims)?)
+        let size = given.len().max(layout.element_size);
+        layout.contents(self.dims, size, |bytes| {
+            copy_prefix(bytes, given);
+            let mut elements = bytes.chunks_exact_mut(layout.element_size.max(1));
+            let is_ended =
+                record.kind != Kind::String || elements.all(|it| end_string(it).is_some());
+            is_ended.then_some(()).ok_or(Fault::InvalidValue)
+        })
     }
 }

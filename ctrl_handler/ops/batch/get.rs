@@ -7,15 +7,16 @@ use core::mem::{replace, MaybeUninit};
 use kernel::prelude::*;
 
 use super::{
-    plan::{each_group, Call, Group, Step},
+    group::{Group, Groups, Step},
+    plan::Call,
     Item, Payloads, RequestValues, SMALL_BATCH,
 };
 use crate::{
     ctrl_handler::{
         model::Flags,
-        state::{Cluster, ControlRef, Limit, Traits, Wait, WriteGuard, Writer},
+        state::{Cluster, ControlRef, Limit, Traits, Wait, Writer},
     },
-    sys::{bug::OrWarn, room::Room, uapi},
+    sys::{room::Room, uapi},
 };
 
 /// Values other than the current ones.
@@ -41,25 +42,26 @@ pub(super) fn read<'a>(call: &mut Call<'a>, items: &'a mut [Item]) -> Result {
 
     let (payloads, steps) = (call.payloads, &mut *plan.steps);
     let limit = Limit::of_which(call.given_which).map(Source::Limit);
-    if let Some(source) = call.request.map(Source::Request).or(limit) {
-        return read_from(source, steps, payloads, &mut call.blamed);
-    }
-    if plan.traits.intersects(Traits::CLUSTERED | Traits::PAYLOAD)
-        || plan.flags.contains(Flags::VOLATILE)
-    {
-        return read_groups(steps, payloads, &mut call.blamed);
-    }
-    // Each group is one load, which sees one moment by itself.
-    for Step { item, control, .. } in steps {
-        let number = control.acquire_scalar();
-        control.kind.write_union(&mut item.value, number);
-    }
-    call.blamed = count.wrapping_sub(1);
-    Ok(())
+    let needs_groups = plan.traits.intersects(Traits::CLUSTERED | Traits::PAYLOAD);
+    let result = if let Some(source) = call.request.map(Source::Request).or(limit) {
+        read_from(source, steps, payloads, &mut call.blamed)
+    } else if needs_groups || plan.flags.contains(Flags::VOLATILE) {
+        read_groups(steps, payloads, &mut call.blamed)
+    } else {
+        // Each group is one load, which sees one moment by itself.
+        for step in steps {
+            let (record, union) = (&*step.control, &mut step.item.value);
+            record.kind.write_union(union, record.acquire_scalar());
+        }
+        call.blamed = count.wrapping_sub(1);
+        Ok(())
+    };
+    plan.end();
+    result
 }
 
 /// Sets `item.size` to that of the value, and fails if the caller offers less.
-#[inline(never)]
+#[inline]
 fn check_room(
     item: &mut Item,
     control: ControlRef<'_>,
@@ -72,10 +74,10 @@ fn check_room(
     }
     let size = match request {
         // CAST: No payload exceeds `MAX_PAYLOAD`.
-        Some(request) => request.value(control)?.bytes().len() as u32,
+        Some(request) => request.value(control)?.size() as u32,
         // With stray bits in `which`, C takes the length of a dynamic array from no request.
         None if which == uapi::V4L2_CTRL_WHICH_REQUEST_VAL && control.has(Traits::DYNAMIC) => 0,
-        None => control.layout().or_warn()?.size.load(),
+        None => control.payload_layout()?.size.load(),
     };
     if replace(&mut item.size, size) < size {
         return Err(ENOSPC);
@@ -85,72 +87,68 @@ fn check_room(
 
 #[inline(never)]
 fn read_groups(steps: &mut [Step<'_>], payloads: &dyn Payloads, blamed: &mut usize) -> Result {
-    // The mutex is kept from one group to the next, until user memory is touched.
-    let (mut held, mut wait) = (None, Wait::Interruptible);
-    each_group(steps, blamed, |control, group| {
-        let leader = control.cluster().leader();
-        let is_volatile = leader.flags().contains(Flags::VOLATILE) || leader.has_volatile_members();
-        let has_payload = if is_volatile {
-            // Reading a register may clear it, so a call that has read one does not start again.
-            let wait = replace(&mut wait, Wait::Killable);
-            let guard = WriteGuard::keep(&mut held, control.owner, wait)?;
-            match group {
-                [step, ..] if step.is_alone() => read_volatile(&mut guard.writer(), control, step)?,
-                _ => read_volatile(&mut guard.writer(), control.cluster(), group)?,
+    let mut wait = Wait::Interruptible;
+    Groups::walk(steps, blamed, |groups| {
+        groups.for_all(|groups| {
+            if groups.first.control.needs_readings() {
+                // Reading a register may clear it, so a call that has read one does not start again.
+                read_volatile(groups, replace(&mut wait, Wait::Killable))?;
+            } else {
+                read_committed(groups);
             }
-        } else {
-            match group {
-                [step, ..] if step.is_alone() => read_committed(control, step),
-                _ => read_committed(control, group),
+            match groups.first.carries_payload() {
+                true => groups.deliver_payloads(payloads, false),
+                false => Ok(()),
             }
-        };
-        if has_payload {
-            held = None;
-            group.deliver_payloads(payloads, false)?;
-        }
-        Ok(())
+        })
     })
 }
 
-/// Reads the group's values as they are at one moment, and returns whether one is a payload.
+/// Reads the group's values as they are at one moment.
 #[inline]
-fn read_committed<'a>(first: ControlRef<'a>, group: &mut (impl Group<'a> + ?Sized)) -> bool {
-    let (store, mut traits) = (&first.owner.store, first.traits);
-    if !traits.intersects(Traits::PAYLOAD) {
-        store.snapshot(|| {
-            group.each(|step| {
-                traits = traits | step.control.traits;
-                step.value.scalar = step.control.scalar();
-            })
-        });
-    }
-    if traits.intersects(Traits::PAYLOAD) {
+fn read_committed(group: &mut Groups<'_, '_>) {
+    let store = &group.first.control.owner.store;
+    if group.first.carries_payload() {
         let mut frozen = store.freeze();
         group.each(|step| step.give(step.control.value_in(&mut frozen)));
-        return true;
+    } else {
+        store.snapshot(|| group.each(|step| step.give_scalar(step.control.scalar())));
     }
-    group.each(|step| step.give_scalar(step.value.scalar));
-    false
 }
 
-/// As [`read_committed`], for the values that the `volatile` callback leaves.
+/// Reads the values that the `volatile` callback leaves. Keeps the mutex for the groups that follow
+/// and need it too, up to one that has a payload to copy out.
+#[inline(never)]
+fn read_volatile(groups: &mut Groups<'_, '_>, wait: Wait) -> Result {
+    let owner = groups.first.control.owner;
+    let mut guard = owner.lock(wait)?;
+    let writer = &mut guard.writer();
+    let joins = |next: &Step<'_>| next.control.owner.is(owner) && next.control.needs_readings();
+    loop {
+        let control = groups.first.control;
+        match groups.first.is_alone() {
+            true => take_readings(writer, control, groups.first)?,
+            false => take_readings(writer, control.cluster(), groups)?,
+        }
+        if groups.first.carries_payload() || !groups.advance_if(joins) {
+            return Ok(());
+        }
+    }
+}
+
 #[inline(always)]
-fn read_volatile<'a>(
+fn take_readings<'a>(
     writer: &mut Writer<'_>,
     cluster: impl Cluster<'a>,
-    group: &mut (impl Group<'a> + ?Sized),
-) -> Result<bool> {
-    let mut traits = Traits::default();
+    group: &mut impl Group<'a>,
+) -> Result {
     writer.open(cluster)?;
     let result = writer.take_readings(cluster.leader());
     if result.is_ok() {
-        group.each(|step| {
-            traits = traits | step.control.traits;
-            step.give_pending(&writer.context);
-        });
+        group.each(|step| step.give_pending(&writer.context));
     }
     writer.close(cluster);
-    result.map(|()| traits.intersects(Traits::PAYLOAD))
+    result
 }
 
 /// Makes or fetches one value at a time, so that a long batch does not hold many payloads.
@@ -161,16 +159,17 @@ fn read_from(
     payloads: &dyn Payloads,
     blamed: &mut usize,
 ) -> Result {
-    each_group(steps, blamed, |_, group| {
-        group.try_each(|step| {
-            step.give(match source {
-                Source::Request(request) => request.value(step.control)?,
-                Source::Limit(limit) => step.control.limit(limit)?,
-            });
-            match step.control.has(Traits::PAYLOAD) {
-                true => step.deliver_payload(payloads, false),
-                false => Ok(()),
-            }
-        })
+    let mut read = |step: &mut Step<'_>| {
+        step.give(match source {
+            Source::Request(request) => request.value(step.control)?,
+            Source::Limit(limit) => step.control.limit(limit)?,
+        });
+        match step.control.has(Traits::PAYLOAD) {
+            true => step.deliver_payload(payloads, false),
+            false => Ok(()),
+        }
+    };
+    Groups::walk(steps, blamed, |all| {
+        all.for_all(|group| group.try_each(&mut read))
     })
 }

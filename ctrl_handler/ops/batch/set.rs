@@ -7,7 +7,8 @@ use core::mem::{replace, MaybeUninit};
 use kernel::prelude::*;
 
 use super::{
-    plan::{each_group, Call, Group, Step},
+    group::{Group, Groups, Step},
+    plan::Call,
     Item, Mode, Payloads, SMALL_BATCH,
 };
 use crate::{
@@ -16,7 +17,7 @@ use crate::{
         ops::request::LockedValues,
         state::{Changes, Cluster, ControlRef, ControlSet, FileId, Fit, Traits, Wait, Writer},
     },
-    sys::{bug::OrWarn, room::Room},
+    sys::room::Room,
 };
 
 /// How many payload bytes a call may bring beyond one value for each control.
@@ -34,78 +35,84 @@ pub(super) fn write<'a>(call: &mut Call<'a>, items: &'a mut [Item], mode: Mode) 
     let blame = |position| if is_try { position } else { count };
     let mut plan = plan.inspect_err(|_| call.blamed = blame(call.blamed))?;
     let refused = Flags::READ_ONLY.with(Flags::GRABBED, !is_try);
-    let may_refuse = plan.flags.intersects(refused);
-    for (position, step) in plan.steps.iter_mut().enumerate() {
-        let flags = may_refuse.then(|| step.control.flags());
-        let checked = match flags.filter(|flags| flags.intersects(refused)) {
-            Some(flags) if flags.contains(Flags::READ_ONLY) => Err(EACCES),
-            Some(_) => Err(EBUSY),
-            None => round(step),
-        };
-        checked.inspect_err(|_| call.blamed = blame(position))?;
+    let (steps, mut allowed) = (&mut *plan.steps, count);
+    if plan.flags.intersects(refused) {
+        let is_refused = |step: &Step<'_>| step.control.flags().intersects(refused);
+        allowed = steps.iter().position(is_refused).unwrap_or(count);
+    }
+    for (position, step) in (0..allowed).zip(steps.iter_mut()) {
+        round(step).inspect_err(|_| call.blamed = blame(position))?;
+    }
+    if let Some(step) = steps.get(allowed) {
+        call.blamed = blame(allowed);
+        let is_read_only = step.control.flags().contains(Flags::READ_ONLY);
+        return Err(if is_read_only { EACCES } else { EBUSY });
     }
 
-    let steps = &mut *plan.steps;
     if plan.traits.intersects(Traits::PAYLOAD) {
         let excess = payload_bytes.checked_sub(REPEATED_PAYLOAD_ALLOWANCE);
         if excess.is_some_and(|excess| excess > payload_capacity(call.set)) {
             return Err(E2BIG);
         }
-        write_with_payloads(call, steps, mode)
-    } else if is_try && !plan.traits.intersects(Traits::CLUSTERED | Traits::TRIES) {
+        if !is_try {
+            let load = |group: &mut Groups<'_, '_>| load_payloads(call.payloads, group);
+            Groups::walk(steps, &mut 0, |groups| groups.for_all(load))?;
+        }
+    }
+    let mut blamed = count.wrapping_sub(1);
+    let result = match is_try
+        && !plan
+            .traits
+            .intersects(Traits::CLUSTERED | Traits::TRIES | Traits::PAYLOAD)
+    {
         // The items hold their results, and the driver has no say.
-        call.blamed = count.wrapping_sub(1);
-        Ok(())
-    } else {
-        write_numbers(call, steps, mode)
-    }
-}
-
-/// Keeps the mutexes from one group to the next, as no user memory is touched in between.
-#[inline(never)]
-fn write_numbers(call: &mut Call<'_>, steps: &mut [Step<'_>], mode: Mode) -> Result {
-    let (mut wait, mut position) = (Wait::Interruptible, 0);
-    let mut target = Target::new(call, mode, wait)?;
-    while let Some(owner) = steps.get(position).map(|step| step.control.owner) {
-        // Once a callback has run, the call cannot start again.
-        let mut guard = owner
-            .lock(replace(&mut wait, Wait::Killable))
-            .inspect_err(|_| call.blamed = position)?;
-        let writer = &mut guard.writer();
-        while let Some(group @ [_, ..]) = steps.get_mut(position..) {
-            match group {
-                [first, ..] if first.follows() => {}
-                [first, ..] if !first.control.owner.is(owner) => break,
-                _ => {
-                    call.blamed = position;
-                    write_group(writer, group, &mut target)?;
-                }
-            }
-            position = position.wrapping_add(1);
-        }
-    }
-    Ok(())
-}
-
-/// Holds the mutexes for one group at a time, and copies its payloads out after that.
-#[inline(never)]
-fn write_with_payloads(call: &mut Call<'_>, steps: &mut [Step<'_>], mode: Mode) -> Result {
-    let (payloads, mut blamed, mut wait) = (call.payloads, call.blamed, Wait::Interruptible);
-    if mode != Mode::Try {
-        each_group(steps, &mut 0, |_, group| load_payloads(payloads, group))?;
-    }
-    let result = each_group(steps, &mut blamed, |control, group| {
-        if mode == Mode::Try {
-            load_payloads(payloads, group).inspect_err(|_| only_hand_over(control, group))?;
-        }
-        let wait = replace(&mut wait, Wait::Killable);
-        let mut target = Target::new(call, mode, wait)?;
-        write_group(&mut control.owner.lock(wait)?.writer(), group, &mut target)?;
-        drop(target);
-        group.deliver_payloads(payloads, true)
-    });
+        true => Ok(()),
+        false => write_groups(call, steps, mode, &mut blamed),
+    };
     call.blamed = blamed;
+    plan.end();
     result
+}
+
+#[inline(never)]
+fn write_groups(call: &Call<'_>, steps: &mut [Step<'_>], mode: Mode, blamed: &mut usize) -> Result {
+    let mut wait = Wait::Interruptible;
+    Groups::walk(steps, blamed, |groups| {
+        groups.for_all(|groups| {
+            if mode == Mode::Try && groups.first.carries_payload() {
+                load_payloads(call.payloads, groups).inspect_err(|_| only_hand_over(groups))?;
+            }
+            // Once a callback has run, the call cannot start again.
+            write_locked(call, groups, mode, replace(&mut wait, Wait::Killable))?;
+            match groups.first.carries_payload() {
+                true => groups.deliver_payloads(call.payloads, true),
+                false => Ok(()),
+            }
+        })
+    })
+}
+
+/// Carries out a group. Keeps the mutexes for those that follow, until user memory must be touched.
+#[inline]
+fn write_locked(call: &Call<'_>, groups: &mut Groups<'_, '_>, mode: Mode, wait: Wait) -> Result {
+    let target = &mut match (mode, call.request) {
+        (Mode::Try, _) => Target::Nowhere,
+        (Mode::Set(origin), None) => Target::Controls(origin),
+        (Mode::Set(_), Some(request)) => Target::Request(request.lock(wait)?),
+    };
+    let owner = groups.first.control.owner;
+    let mut guard = owner.lock(wait)?;
+    let writer = &mut guard.writer();
+    let joins = |next: &Step<'_>| next.control.owner.is(owner) && !next.carries_payload();
+    loop {
+        match groups.first.is_alone() {
+            true => carry_out(writer, groups.first.control, groups.first, target)?,
+            false => carry_out_cluster(writer, groups, target)?,
+        }
+        if groups.first.carries_payload() || !groups.advance_if(joins) {
+            return Ok(());
+        }
+    }
 }
 
 /// Where the values go once the driver has accepted them.
@@ -116,28 +123,17 @@ enum Target<'a> {
     Request(LockedValues<'a>),
 }
 
-impl<'a> Target<'a> {
-    #[inline]
-    fn new(call: &Call<'a>, mode: Mode, wait: Wait) -> Result<Self> {
-        Ok(match (mode, call.request) {
-            (Mode::Try, _) => Self::Nowhere,
-            (Mode::Set(origin), None) => Self::Controls(origin),
-            (Mode::Set(_), Some(request)) => Self::Request(request.lock(wait)?),
-        })
-    }
-}
-
 /// Rounds the item's number, if it has one, and makes that the step's value.
 #[inline]
 fn round(step: &mut Step<'_>) -> Result {
-    let (item, control, value) = (&mut *step.item, step.control, &mut step.value);
-    let store = &control.owner.store;
+    let (control, store) = (step.control, &step.control.owner.store);
     if !control.has(Traits::PAYLOAD) {
-        value.scalar = control.kind.read_union(&item.value);
-        if !store.snapshot(|| control.is_plainly_valid(value.scalar)) {
-            value.scalar = store.snapshot(|| control.fit_to_bounds(value.scalar))?;
-            control.kind.write_union(&mut item.value, value.scalar);
+        let mut number = control.kind.read_union(&step.item.value);
+        if !store.snapshot(|| control.is_plainly_valid(number)) {
+            number = store.snapshot(|| control.fit_to_bounds(number))?;
+            control.kind.write_union(&mut step.item.value, number);
         }
+        step.value.scalar = number;
     }
     Ok(())
 }
@@ -152,9 +148,9 @@ fn payload_capacity(set: &ControlSet) -> usize {
 }
 
 /// Cuts `item.size` to what will be read, and returns the size of the buffer that takes.
-#[inline(never)]
+#[inline]
 fn check_size(item: &mut Item, control: ControlRef<'_>) -> Result<usize> {
-    let layout = control.layout().or_warn()?;
+    let layout = control.payload_layout()?;
     let capacity = layout.capacity.load();
     if control.is_string() {
         return Ok(layout.element_size);
@@ -175,7 +171,7 @@ fn check_size(item: &mut Item, control: ControlRef<'_>) -> Result<usize> {
 }
 
 #[inline(never)]
-fn load_payloads(payloads: &dyn Payloads, group: &mut [Step<'_>]) -> Result {
+fn load_payloads(payloads: &dyn Payloads, group: &mut Groups<'_, '_>) -> Result {
     group.try_each(|step| {
         let (item, control) = (&*step.item, step.control);
         let Some(layout) = control.layout() else {
@@ -199,21 +195,21 @@ fn load_payloads(payloads: &dyn Payloads, group: &mut [Step<'_>]) -> Result {
     })
 }
 
-#[inline(always)]
-fn write_group(writer: &mut Writer<'_>, group: &mut [Step<'_>], target: &mut Target<'_>) -> Result {
-    match group {
-        [step, ..] if step.is_alone() => carry_out(writer, step.control, step, target),
-        [step, ..] => carry_out(writer, step.control.cluster(), group, target),
-        [] => Ok(()),
-    }
+#[inline(never)]
+fn carry_out_cluster(
+    writer: &mut Writer<'_>,
+    group: &mut Groups<'_, '_>,
+    target: &mut Target<'_>,
+) -> Result {
+    carry_out(writer, group.first.control.cluster(), group, target)
 }
 
 /// Takes the group's values through the driver's callbacks, and gives the steps the outcome.
-#[inline(never)]
+#[inline(always)]
 fn carry_out<'a>(
     writer: &mut Writer<'_>,
     cluster: impl Cluster<'a>,
-    group: &mut (impl Group<'a> + ?Sized),
+    group: &mut impl Group<'a>,
     target: &mut Target<'_>,
 ) -> Result {
     writer.open(cluster)?;
@@ -241,7 +237,7 @@ fn carry_out<'a>(
 
 /// Passes the mode that the last item for the leader of an auto cluster asks for to the writer.
 #[inline(never)]
-fn hand_over<'a>(writer: &mut Writer<'_>, group: &mut (impl Group<'a> + ?Sized)) {
+fn hand_over<'a>(writer: &mut Writer<'_>, group: &mut impl Group<'a>) {
     let mut last = None;
     group.each(|step| {
         if step.control.has(Traits::AUTO) {
@@ -255,8 +251,9 @@ fn hand_over<'a>(writer: &mut Writer<'_>, group: &mut (impl Group<'a> + ?Sized))
 
 /// C has asked the `volatile` callback by the time it refuses a payload that is only tried.
 #[cold]
-fn only_hand_over(first: ControlRef<'_>, group: &mut [Step<'_>]) {
-    let is_automatic = first.cluster().leader().has_volatile_members();
+fn only_hand_over(group: &mut Groups<'_, '_>) {
+    let first = group.first.control;
+    let is_automatic = first.head().has_volatile_members();
     if let Some(Ok(mut guard)) = is_automatic.then(|| first.owner.lock(Wait::Killable)) {
         // The caller gets the payload's error in any case.
         let _ = guard.writer().with_open(first.cluster(), |writer| {

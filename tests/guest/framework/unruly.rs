@@ -19,7 +19,11 @@ fn a_formatter_may_sleep_and_say_too_much() {
 #[test]
 fn readings_are_not_fitted_to_the_range() {
     let unruly = Loaded::new("test_unruly", &[]);
-    for (name, reading) in [("Gain", 2000), ("Exposure", 77), ("Auto Focus, Status", 0x2)] {
+    for (name, reading) in [
+        ("Gain", 2000),
+        ("Exposure", 77),
+        ("Auto Focus, Status", 0x2),
+    ] {
         let id = control_named(&unruly, name).id;
         assert_eq!(unruly.get(id), Ok(reading), "{name}");
         assert_eq!(unruly.get_in(Which::Current, id), Ok(reading), "{name}");

@@ -77,9 +77,7 @@ pub(crate) mod lock {
 }
 
 pub(crate) mod spare {
-    use kernel::sync::UniqueArc;
-
-    pub(crate) struct Spare<T>(std::sync::Mutex<Option<UniqueArc<T>>>);
+    pub(crate) struct Spare<T>(std::sync::Mutex<Option<T>>);
 
     impl<T> Default for Spare<T> {
         fn default() -> Self {
@@ -88,12 +86,8 @@ pub(crate) mod spare {
     }
 
     impl<T> Spare<T> {
-        pub(crate) fn replace(&self, new: Option<UniqueArc<T>>) -> Option<UniqueArc<T>> {
+        pub(crate) fn replace(&self, new: Option<T>) -> Option<T> {
             std::mem::replace(&mut self.0.lock().unwrap(), new)
-        }
-
-        pub(crate) fn take(&self) -> Option<UniqueArc<T>> {
-            self.replace(None)
         }
     }
 }

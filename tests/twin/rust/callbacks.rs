@@ -69,25 +69,30 @@ fn record(
     status: i64,
     pending: i64,
 ) -> Result {
-    if part.table.is_logging() {
-        let in_force = summarise(control, &part.current(id_of(control))?);
-        part.table.record(Record {
-            kind,
-            id: control.id,
-            status,
-            pending,
-            in_force,
-        });
-    }
+    let in_force = summarise(control, &part.current(id_of(control))?);
+    part.table.record(Record {
+        kind,
+        id: control.id,
+        status,
+        pending,
+        in_force,
+    });
     Ok(())
 }
 
-fn set(part: &mut Locked<'_, Part>, control: &Control, args: [i64; 4]) -> Result {
-    let [first, second, ..] = args;
-    let size = part.try_get(id_of(control))?.bytes().len();
-    if size == 0 {
-        return part.set(id_of(control), Input::Scalar(first));
+#[inline]
+fn set(part: &mut Locked<'_, Part>, op: &Op) -> Result {
+    let (control, [number, ..]) = (part.table.control(op.control)?, op.args);
+    match has_payload(control) {
+        true => set_payload(part, *control, op.args),
+        false => part.set(id_of(control), Input::Scalar(number)),
     }
+}
+
+#[inline(never)]
+fn set_payload(part: &mut Locked<'_, Part>, control: Control, args: [i64; 4]) -> Result {
+    let (control, [first, second, ..]) = (&control, args);
+    let size = part.try_get(id_of(control))?.bytes().len();
     let mut bytes = KVVec::from_elem(second as u8, size, GFP_KERNEL)?;
     if control.type_ == type_code::STRING && rank(control) == 0 {
         bytes.truncate((first as usize).min(size.saturating_sub(1)));
@@ -101,30 +106,25 @@ fn set(part: &mut Locked<'_, Part>, control: &Control, args: [i64; 4]) -> Result
     part.set(id_of(control), Input::Bytes(&bytes))
 }
 
-#[inline]
-fn report(part: &mut Locked<'_, Part>, op: &Op) -> Result {
-    let (control, [reading, ..]) = (part.table.control(op.control)?, op.args);
-    if has_payload(control) {
-        let control = *control;
-        return set(part, &control, op.args);
-    }
-    part.set(id_of(control), Input::Scalar(reading))
-}
-
 /// Returns the value that the op reads, or 0.
-fn carry_out(part: &mut Locked<'_, Part>, control: &Control, op: &Op) -> Result<i64> {
+fn carry_out(part: &mut Locked<'_, Part>, op: &Op) -> Result<i64> {
+    let control = part.table.control(op.control)?;
     let (id, [first, ..]) = (id_of(control), op.args);
     match op.code {
-        code::SET => set(part, control, op.args)?,
+        code::SET => set(part, op)?,
         code::GET => return pending(part, control),
         // C has no way to report a failure here, and reads 0.
         code::READ => return Ok(part.get_volatile(id).map_or(0, |value| value.scalar())),
         code::ACTIVATE => part.activate(id, first != 0)?,
         code::GRAB => part.grab(id, first != 0)?,
-        code::RANGE => part.modify_range(id, range(control, op.args))?,
+        code::RANGE => {
+            let range = range(control, op.args);
+            part.modify_range(id, range)?
+        }
         code::DIMENSIONS => {
             let dimensions = op.args.map(|length| length as u32);
-            part.modify_dimensions(id, dimensions.get(..rank(control)).ok_or(EINVAL)?)?
+            let dimensions = dimensions.get(..rank(control)).ok_or(EINVAL)?;
+            part.modify_dimensions(id, dimensions)?
         }
         code::REPLAY => part.replay()?,
         code::SLEEP => fsleep(Delta::from_millis(first)),
@@ -134,10 +134,14 @@ fn carry_out(part: &mut Locked<'_, Part>, control: &Control, op: &Op) -> Result<
 }
 
 pub(crate) fn perform(part: &mut Locked<'_, Part>, op: &Op) -> Result {
-    let control = *part.table.control(op.control)?;
-    let outcome = carry_out(part, &control, op);
-    let status = outcome.err().map_or(0, Error::to_errno);
-    record(part, 0, &control, status.into(), outcome.unwrap_or(0))?;
+    let outcome = carry_out(part, op);
+    if part.table.is_logging() {
+        let (control, status) = (
+            part.table.control(op.control)?,
+            outcome.err().map_or(0, Error::to_errno),
+        );
+        record(part, 0, control, status.into(), outcome.unwrap_or(0))?;
+    }
     outcome.map(drop)
 }
 
@@ -172,7 +176,7 @@ fn call<const HOOK: u32>(part: &mut Locked<'_, Part>, leader: Id<Any>) -> Result
             return Err(Error::from_errno((errno as i32).wrapping_neg()));
         }
         if op.code == code::REPORT {
-            report(part, &op)?;
+            set(part, &op)?;
         } else if part.table.control(op.control)?.part == part.part {
             // The log has the outcome.
             let _ = perform(part, &op);

@@ -74,7 +74,8 @@ pub(crate) fn rank(control: &Control) -> usize {
 }
 
 pub(crate) fn has_payload(control: &Control) -> bool {
-    rank(control) != 0 || control.type_ == type_code::STRING || control.type_ >= type_code::U8
+    let [first_dimension, ..] = control.dims;
+    first_dimension != 0 || control.type_ == type_code::STRING || control.type_ >= type_code::U8
 }
 
 /// Starts one of `standard` if the control has no name, else one of the driver's own.

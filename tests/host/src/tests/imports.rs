@@ -62,7 +62,12 @@ fn paths(code: TokenStream, module: &[String], prefix: &[String], found: &mut Ve
                 }
                 // `pub(super)` and its like import nothing.
                 if previous[1] != "pub" {
-                    paths(group.stream(), &module, if is_list { &path } else { &[] }, found);
+                    paths(
+                        group.stream(),
+                        &module,
+                        if is_list { &path } else { &[] },
+                        found,
+                    );
                 }
                 path.clear();
             }
@@ -119,7 +124,10 @@ fn imports_go_one_way() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
     let mut faults = Vec::new();
     for module in ["sys", "ctrl_handler", "v4l2"] {
-        assert!(check(&root, module, &mut faults) > 5, "{module} is not there");
+        assert!(
+            check(&root, module, &mut faults) > 5,
+            "{module} is not there"
+        );
     }
     assert!(faults.is_empty(), "{faults:#?}");
 }
@@ -128,19 +136,31 @@ fn imports_go_one_way() {
 fn each_way_of_naming_a_later_part_is_noticed() {
     for (code, path) in [
         ("use crate::v4l2::node::File;", "v4l2::node::File"),
-        ("use crate::{sys::uapi, v4l2::{node::{File}}};", "v4l2::node::File"),
+        (
+            "use crate::{sys::uapi, v4l2::{node::{File}}};",
+            "v4l2::node::File",
+        ),
         ("use crate::{v4l2::{self}, sys::uapi};", "v4l2"),
         ("use super::super::ops::*;", "ctrl_handler::ops"),
-        ("use super::super::{model::Id, ops as o};", "ctrl_handler::ops::as::o"),
+        (
+            "use super::super::{model::Id, ops as o};",
+            "ctrl_handler::ops::as::o",
+        ),
         ("use crate::ctrl_handler::Handler;", "ctrl_handler::Handler"),
         ("use crate::ctrl::Handler;", "ctrl::Handler"),
         ("fn f() { g(crate::v4l2::h(1)) }", "v4l2::h"),
-        ("mod m { type T = super::super::super::ops::Item; }", "ctrl_handler::ops::Item"),
+        (
+            "mod m { type T = super::super::super::ops::Item; }",
+            "ctrl_handler::ops::Item",
+        ),
     ] {
         let found = wrong_way("ctrl_handler::state::store", code);
         assert_eq!(found, [format!("crate::{path}")], "{code}");
     }
-    assert_eq!(wrong_way("sys::bug", "use crate::ctrl_handler::model::Id;").len(), 1);
+    assert_eq!(
+        wrong_way("sys::bug", "use crate::ctrl_handler::model::Id;").len(),
+        1
+    );
     assert_eq!(wrong_way("v4l2::media", "use super::video::Node;").len(), 1);
 }
 
