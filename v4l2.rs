@@ -18,7 +18,6 @@ mod support;
 mod vb2;
 pub mod video;
 
-use crate::sys::bindings;
 use kernel::prelude::*;
 
 /// What all nodes share. It is dropped from the top down.
@@ -42,11 +41,4 @@ impl Runtime {
             })
         }
     }
-}
-
-/// Returns whether the current system call comes from a 32-bit program on a 64-bit kernel.
-#[inline]
-fn in_compat_syscall() -> bool {
-    // SAFETY: Only reads the current task.
-    unsafe { bindings::in_compat_syscall() }
 }

@@ -19,16 +19,34 @@
 //! }
 //! ```
 
-use core::ops::RangeInclusive;
+use core::ops::{BitAnd, Not, RangeInclusive};
 
 use kernel::prelude::*;
+use zerocopy::{FromBytes, IntoBytes};
 
-/// A `Self` of zero bytes. Unlike `FromZeros::new_zeroed`, this is a constant expression.
-macro_rules! zeroed {
-    () => {{
-        let zeroed: Self = zerocopy::transmute!([0u8; size_of::<Self>()]);
-        zeroed
-    }};
+/// Makes a struct with [`Rules`] a `Compound`. Its default has the given fields, and zeros.
+macro_rules! compound {
+    ($type:ident: $code:ident, $name:literal $({ $($field:ident: $value:expr,)+ })?) => {
+        impl $crate::ctrl_handler::model::Compound for $type {
+            const TYPE: u32 = uapi::$code;
+            const NAME: &'static str = $name;
+            #[allow(clippy::needless_update)]
+            const DEFAULT: &'static Self = &Self {
+                $($($field: $value,)+)?
+                ..zerocopy::transmute!([0u8; size_of::<Self>()])
+            };
+
+            fn validate(&mut self) -> Result {
+                self.validate_and_compare().map(drop)
+            }
+
+            fn validate_and_compare(&mut self) -> Result<bool> {
+                let mut edits = super::Edits { is_same: true };
+                self.clean(&mut edits);
+                self.check().map(|()| edits.is_same)
+            }
+        }
+    };
 }
 
 /// Gives a struct constants of the header, typed as the field that holds them.
@@ -60,6 +78,48 @@ mod vp8;
 mod vp9;
 
 pub use self::{av1::*, fwht::*, h264::*, hdr10::*, hevc::*, mpeg2::*, vp8::*, vp9::*};
+
+/// What the C framework does with a struct before a driver sees it.
+trait Rules {
+    /// Clears the fields that are reserved, and those that the stream would not contain.
+    fn clean(&mut self, _edits: &mut Edits) {}
+
+    /// Refuses a struct that is clean but invalid.
+    fn check(&self) -> Result {
+        Ok(())
+    }
+}
+
+/// Changes fields, and notes whether they needed it. Most applications leave nothing to clean.
+struct Edits {
+    is_same: bool,
+}
+
+impl Edits {
+    fn set<T: PartialEq>(&mut self, field: &mut T, value: T) {
+        self.is_same &= *field == value;
+        *field = value;
+    }
+
+    fn unset<T: BitAnd<Output = T> + Not<Output = T> + Copy + Eq>(
+        &mut self,
+        flags: &mut T,
+        flag: T,
+    ) {
+        self.set(flags, *flags & !flag);
+    }
+
+    fn zero(&mut self, field: &mut (impl FromBytes + IntoBytes)) {
+        let (mut rest, mut bits) = (&*field.as_mut_bytes(), 0);
+        while let Some((word, later)) = rest.split_first_chunk() {
+            (rest, bits) = (later, bits | u64::from_ne_bytes(*word));
+        }
+        if bits != 0 || rest.iter().any(|byte| *byte != 0) {
+            self.is_same = false;
+            field.zero();
+        }
+    }
+}
 
 /// Fails with `EINVAL`, the one error that applications get for a bad payload.
 fn require(condition: bool) -> Result {

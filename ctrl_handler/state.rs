@@ -2,6 +2,7 @@
 
 //! A handler at run time: the ID table, the values, their subscribers, and the commit.
 
+mod cluster;
 mod context;
 mod control;
 mod control_set;
@@ -14,6 +15,6 @@ mod table;
 mod writer;
 
 pub(crate) use self::{
-    context::*, control::*, control_set::*, event::*, items::*, layout::*, record::*, store::*,
-    table::*, writer::*,
+    cluster::*, context::*, control::*, control_set::*, event::*, items::*, layout::*, record::*,
+    store::*, table::*, writer::*,
 };

@@ -249,6 +249,21 @@ fault:
 	return -EFAULT;
 }
 
+/* Copies one byte to each page, and the last byte, and so faults where a whole copy would. */
+int rust_helper_put_user_each_page(u8 __user *to, const u8 *from, size_t size)
+{
+	if (!size)
+		return 0;
+	scoped_user_write_access_size(to, size, fault) {
+		for (size_t i = 0; i < size; i += PAGE_SIZE)
+			unsafe_put_user(from[i], to + i, fault);
+		unsafe_put_user(from[size - 1], to + size - 1, fault);
+	}
+	return 0;
+fault:
+	return -EFAULT;
+}
+
 /* These fields come first in the 32-bit layout too. */
 int rust_helper_put_user_ext_controls(struct v4l2_ext_controls __user *to, u32 which, u32 count,
 				      u32 error_idx)

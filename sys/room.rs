@@ -30,32 +30,16 @@ impl<'a, T> Room<'a, T> {
     /// Returns room for exactly `count` elements.
     #[inline]
     pub(crate) fn take(&mut self, count: usize) -> Result<&mut [MaybeUninit<T>]> {
-        if let Some(room) = self.stack.get_mut(..count) {
-            return Ok(room);
+        match self.stack.get_mut(..count) {
+            Some(room) => Ok(room),
+            None => Self::allocate(&mut self.heap, count),
         }
-        let heap = self
-            .heap
-            .insert(KVVec::with_capacity(count, GFP_KERNEL_ACCOUNT)?);
-        heap.spare_capacity_mut().get_mut(..count).or_warn()
     }
 
-    /// Makes a list of what `convert` returns for each of `sources`, up to the first `None`.
-    #[inline(always)]
-    pub(crate) fn map_while<'s, S>(
-        &mut self,
-        sources: &'s mut [S],
-        mut convert: impl FnMut(&'s mut S) -> Option<T>,
-    ) -> Result<List<'_, T>> {
-        let (room, mut length) = (self.take(sources.len())?, 0usize);
-        for (place, source) in room.iter_mut().zip(sources) {
-            let Some(element) = convert(source) else {
-                break;
-            };
-            place.write(element);
-            length = length.wrapping_add(1);
-        }
-        // INVARIANT: The loop has written the first `length` places.
-        Ok(List { room, length })
+    #[inline(never)]
+    fn allocate(heap: &mut Option<KVVec<T>>, count: usize) -> Result<&mut [MaybeUninit<T>]> {
+        let heap = heap.insert(KVVec::with_capacity(count, GFP_KERNEL_ACCOUNT)?);
+        heap.spare_capacity_mut().get_mut(..count).or_warn()
     }
 }
 
@@ -67,6 +51,27 @@ impl<'a, T> Room<'a, T> {
 pub(crate) struct List<'a, T> {
     room: &'a mut [MaybeUninit<T>],
     length: usize,
+}
+
+impl<'a, T> List<'a, T> {
+    /// Fills `room` with what `convert` returns for each of `sources`, up to the first `None`.
+    #[inline(always)]
+    pub(crate) fn map_while<'s, S>(
+        room: &'a mut [MaybeUninit<T>],
+        sources: &'s mut [S],
+        mut convert: impl FnMut(&'s mut S) -> Option<T>,
+    ) -> Self {
+        let mut length = 0usize;
+        for (place, source) in room.iter_mut().zip(sources) {
+            let Some(element) = convert(source) else {
+                break;
+            };
+            place.write(element);
+            length = length.wrapping_add(1);
+        }
+        // INVARIANT: The loop has written the first `length` places.
+        Self { room, length }
+    }
 }
 
 impl<T> Deref for List<'_, T> {

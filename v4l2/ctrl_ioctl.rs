@@ -19,9 +19,9 @@ use kernel::{
     uaccess::UserSlice,
 };
 
-use super::{in_compat_syscall, node::Client};
+use super::node::Client;
 use crate::sys::bindings;
-use batch::{CompatHeader, Operation};
+use batch::CompatHeader;
 
 const VIDEO: u32 = b'V' as u32;
 
@@ -48,22 +48,29 @@ pub(super) fn serve(file: &Client, cmd: u32, arg: usize) -> Option<Result> {
         QUERYCTRL => query::control(file, arg),
         QUERY_EXT_CTRL => query::extended_control(file, arg),
         QUERYMENU => query::menu(file, arg),
-        G_EXT_CTRLS => batch::get(file, arg),
-        S_EXT_CTRLS => batch::set(file, arg, false),
-        TRY_EXT_CTRLS => batch::set(file, arg, true),
+        G_EXT_CTRLS => batch::get(file, arg, false),
+        S_EXT_CTRLS => batch::set(file, arg, false, false),
+        TRY_EXT_CTRLS => batch::set(file, arg, false, true),
         _ => return None,
     })
 }
 
 /// Serves `cmd` if it is an extended call of a 32-bit program; the others have the native layout.
 pub(super) fn serve_compat(file: &Client, cmd: u32, arg: usize) -> Option<Result> {
-    let operation = match cmd {
-        G_EXT_CTRLS32 => Operation::Get,
-        S_EXT_CTRLS32 => Operation::Set,
-        TRY_EXT_CTRLS32 => Operation::Try,
+    let arg = UserPtr::from_addr(arg);
+    Some(match cmd {
+        G_EXT_CTRLS32 if in_compat_syscall() => batch::get(file, arg, true),
+        S_EXT_CTRLS32 if in_compat_syscall() => batch::set(file, arg, true, false),
+        TRY_EXT_CTRLS32 if in_compat_syscall() => batch::set(file, arg, true, true),
         _ => return None,
-    };
-    in_compat_syscall().then(|| batch::serve_compat(file, UserPtr::from_addr(arg), operation))
+    })
+}
+
+/// Returns whether the current system call comes from a 32-bit program on a 64-bit kernel.
+#[inline]
+fn in_compat_syscall() -> bool {
+    // SAFETY: Only reads the current task.
+    unsafe { bindings::in_compat_syscall() }
 }
 
 /// Reads up to eight bytes with `get_user`, which is cheaper than a copy.

@@ -4,8 +4,8 @@
 
 use kernel::prelude::*;
 
-use super::{require, require_features, require_within};
-use crate::{ctrl_handler::model::Compound, sys::uapi};
+use super::{require, require_features, require_within, Rules};
+use crate::sys::uapi;
 
 /// An AV1 sequence header.
 pub use uapi::v4l2_ctrl_av1_sequence as Av1Sequence;
@@ -39,16 +39,13 @@ impl Av1Sequence {
     const CHROMA_420: u32 = Self::SUBSAMPLING_X | Self::SUBSAMPLING_Y;
 }
 
-impl Compound for Av1Sequence {
-    const TYPE: u32 = uapi::V4L2_CTRL_TYPE_AV1_SEQUENCE;
-    const NAME: &'static str = "AV1_SEQUENCE";
-    const DEFAULT: &'static Self = &Self {
-        flags: Self::CHROMA_420,
-        bit_depth: 8,
-        ..zeroed!()
-    };
+compound!(Av1Sequence: V4L2_CTRL_TYPE_AV1_SEQUENCE, "AV1_SEQUENCE" {
+    flags: Self::CHROMA_420,
+    bit_depth: 8,
+});
 
-    fn validate(&mut self) -> Result {
+impl Rules for Av1Sequence {
+    fn check(&self) -> Result {
         require(self.flags & !Self::KNOWN_FLAGS == 0)?;
         let chroma = self.flags & (Self::SUBSAMPLING_X | Self::SUBSAMPLING_Y);
         if self.flags & Self::MONO_CHROME != 0 {
@@ -76,11 +73,8 @@ impl Compound for Av1Sequence {
 /// Where an AV1 tile is, in the buffer and in the frame.
 pub use uapi::v4l2_ctrl_av1_tile_group_entry as Av1TileGroupEntry;
 
-impl Compound for Av1TileGroupEntry {
-    const TYPE: u32 = uapi::V4L2_CTRL_TYPE_AV1_TILE_GROUP_ENTRY;
-    const NAME: &'static str = "AV1_TILE_GROUP_ENTRY";
-    const DEFAULT: &'static Self = &zeroed!();
-}
+compound!(Av1TileGroupEntry: V4L2_CTRL_TYPE_AV1_TILE_GROUP_ENTRY, "AV1_TILE_GROUP_ENTRY");
+impl Rules for Av1TileGroupEntry {}
 
 /// An AV1 frame header.
 pub use uapi::v4l2_ctrl_av1_frame as Av1Frame;
@@ -140,19 +134,17 @@ constants!(Av1Frame.order_hints: usize {
     REF_ALTREF_FRAME = V4L2_AV1_REF_ALTREF_FRAME,
 });
 
-impl Compound for Av1Frame {
-    const TYPE: u32 = uapi::V4L2_CTRL_TYPE_AV1_FRAME;
-    const NAME: &'static str = "AV1_FRAME";
-    const DEFAULT: &'static Self = &zeroed!();
+compound!(Av1Frame: V4L2_CTRL_TYPE_AV1_FRAME, "AV1_FRAME");
 
-    fn validate(&mut self) -> Result {
+impl Rules for Av1Frame {
+    fn check(&self) -> Result {
         require(self.flags & !Self::KNOWN_FLAGS == 0 && self.superres_denom <= 16)?;
-        self.tile_info.validate()?;
-        self.quantization.validate()?;
-        self.segmentation.validate()?;
-        self.loop_filter.validate()?;
-        self.cdef.validate()?;
-        self.loop_restoration.validate()
+        self.tile_info.check()?;
+        self.quantization.check()?;
+        self.segmentation.check()?;
+        self.loop_filter.check()?;
+        self.cdef.check()?;
+        self.loop_restoration.check()
     }
 }
 
@@ -164,7 +156,7 @@ constants!(Av1TileInfo.flags: u8 {
 });
 
 impl Av1TileInfo {
-    fn validate(&self) -> Result {
+    fn check(&self) -> Result {
         let (columns, rows) = (u32::from(self.tile_cols), u32::from(self.tile_rows));
         require(columns <= uapi::V4L2_AV1_MAX_TILE_COLS && rows <= uapi::V4L2_AV1_MAX_TILE_ROWS)?;
         require(columns.saturating_mul(rows) <= uapi::V4L2_AV1_MAX_TILE_COUNT)
@@ -181,7 +173,7 @@ constants!(Av1Quantization.flags: u8 as KNOWN_FLAGS {
 });
 
 impl Av1Quantization {
-    fn validate(&self) -> Result {
+    fn check(&self) -> Result {
         require(self.flags & !Self::KNOWN_FLAGS == 0 && self.delta_q_res <= 3)?;
         require_within(
             -64..=63,
@@ -212,7 +204,7 @@ constants!(Av1Segmentation.feature_data: usize {
 });
 
 impl Av1Segmentation {
-    fn validate(&self) -> Result {
+    fn check(&self) -> Result {
         require(self.flags & !Self::KNOWN_FLAGS == 0)?;
         // The quantiser, four loop filter levels, the reference frame, and two without a value.
         let ranges = [
@@ -240,7 +232,7 @@ constants!(Av1LoopFilter.flags: u8 as KNOWN_FLAGS {
 });
 
 impl Av1LoopFilter {
-    fn validate(&self) -> Result {
+    fn check(&self) -> Result {
         require(self.flags & !Self::KNOWN_FLAGS == 0 && self.sharpness <= 7)?;
         require_within(0..=63, &self.level)?;
         require_within(-64..=63, &self.ref_deltas)?;
@@ -252,7 +244,7 @@ impl Av1LoopFilter {
 pub use uapi::v4l2_av1_cdef as Av1Cdef;
 
 impl Av1Cdef {
-    fn validate(&self) -> Result {
+    fn check(&self) -> Result {
         require(self.damping_minus_3 <= 3 && self.bits <= 3)?;
         let presets = 1 << self.bits;
         for (strengths, strongest) in [
@@ -283,7 +275,7 @@ constants!(Av1LoopRestoration.frame_restoration_type: u32 {
 });
 
 impl Av1LoopRestoration {
-    fn validate(&self) -> Result {
+    fn check(&self) -> Result {
         require(self.lr_unit_shift <= 3 && self.lr_uv_shift <= 1)
     }
 }
@@ -315,12 +307,10 @@ constants!(Av1FilmGrain.flags: u8 as KNOWN_FLAGS {
     CLIP_TO_RESTRICTED_RANGE = V4L2_AV1_FILM_GRAIN_FLAG_CLIP_TO_RESTRICTED_RANGE,
 });
 
-impl Compound for Av1FilmGrain {
-    const TYPE: u32 = uapi::V4L2_CTRL_TYPE_AV1_FILM_GRAIN;
-    const NAME: &'static str = "AV1_FILM_GRAIN";
-    const DEFAULT: &'static Self = &zeroed!();
+compound!(Av1FilmGrain: V4L2_CTRL_TYPE_AV1_FILM_GRAIN, "AV1_FILM_GRAIN");
 
-    fn validate(&mut self) -> Result {
+impl Rules for Av1FilmGrain {
+    fn check(&self) -> Result {
         require(self.flags & !Self::KNOWN_FLAGS == 0 && self.film_grain_params_ref_idx <= 7)?;
         require(self.grain_scaling_minus_8 <= 3 && self.grain_scale_shift <= 3)?;
         require(self.ar_coeff_lag <= 3 && self.ar_coeff_shift_minus_6 <= 3)?;

@@ -4,8 +4,8 @@
 
 use kernel::prelude::*;
 
-use super::require;
-use crate::{ctrl_handler::model::Compound, sys::uapi};
+use super::{require, Rules};
+use crate::sys::uapi;
 
 /// The header of an FWHT frame.
 pub use uapi::v4l2_ctrl_fwht_params as FwhtParams;
@@ -51,18 +51,15 @@ constants!(FwhtParams.flags: u32 {
     PIXENC_HSV = V4L2_FWHT_FL_PIXENC_HSV,
 });
 
-impl Compound for FwhtParams {
-    const TYPE: u32 = uapi::V4L2_CTRL_TYPE_FWHT_PARAMS;
-    const NAME: &'static str = "FWHT_PARAMS";
-    const DEFAULT: &'static Self = &Self {
-        version: Self::VERSION,
-        width: 1280,
-        height: 720,
-        flags: Self::PIXENC_YUV | (2 << Self::COMPONENTS_NUM_OFFSET),
-        ..zeroed!()
-    };
+compound!(FwhtParams: V4L2_CTRL_TYPE_FWHT_PARAMS, "FWHT_PARAMS" {
+    version: Self::VERSION,
+    width: 1280,
+    height: 720,
+    flags: Self::PIXENC_YUV | (2 << Self::COMPONENTS_NUM_OFFSET),
+});
 
-    fn validate(&mut self) -> Result {
+impl Rules for FwhtParams {
+    fn check(&self) -> Result {
         require(self.version >= Self::VERSION && self.width != 0 && self.height != 0)
     }
 }

@@ -4,8 +4,8 @@
 
 use kernel::prelude::*;
 
-use super::{require, require_within};
-use crate::{ctrl_handler::model::Compound, sys::uapi};
+use super::{require, require_within, Edits, Rules};
+use crate::sys::uapi;
 
 /// The length of a reference list, which has room for both fields of each frame.
 const REFERENCES: u8 = uapi::V4L2_H264_REF_LIST_LEN as u8;
@@ -52,40 +52,37 @@ impl H264Sps {
             244.. => Self::CHROMA_444,
         }
     }
-
-    /// Gives the elements that this bitstream does not code their inferred values.
-    fn infer_absent(&mut self) {
-        // Only type 1 codes the cycle, but C leaves it in place for type 2 as well.
-        if self.pic_order_cnt_type == 0 {
-            self.num_ref_frames_in_pic_order_cnt_cycle = 0;
-            self.offset_for_ref_frame.fill(0);
-            self.offset_for_non_ref_pic = 0;
-            self.offset_for_top_to_bottom_field = 0;
-        } else {
-            self.log2_max_pic_order_cnt_lsb_minus4 = 0;
-        }
-        if !self.codes_chroma_format() {
-            self.chroma_format_idc = Self::CHROMA_420;
-            self.bit_depth_luma_minus8 = 0;
-            self.bit_depth_chroma_minus8 = 0;
-            self.flags &= !Self::QPPRIME_Y_ZERO_TRANSFORM_BYPASS;
-        }
-        if self.chroma_format_idc != Self::CHROMA_444 {
-            self.flags &= !Self::SEPARATE_COLOUR_PLANE;
-        }
-        if self.flags & Self::FRAME_MBS_ONLY != 0 {
-            self.flags &= !Self::MB_ADAPTIVE_FRAME_FIELD;
-        }
-    }
 }
 
-impl Compound for H264Sps {
-    const TYPE: u32 = uapi::V4L2_CTRL_TYPE_H264_SPS;
-    const NAME: &'static str = "H264_SPS";
-    const DEFAULT: &'static Self = &zeroed!();
+compound!(H264Sps: V4L2_CTRL_TYPE_H264_SPS, "H264_SPS");
 
-    fn validate(&mut self) -> Result {
-        self.infer_absent();
+impl Rules for H264Sps {
+    /// Gives the elements that this bitstream does not code their inferred values.
+    fn clean(&mut self, edits: &mut Edits) {
+        // Only type 1 codes the cycle, but C leaves it in place for type 2 as well.
+        if self.pic_order_cnt_type == 0 {
+            edits.zero(&mut self.num_ref_frames_in_pic_order_cnt_cycle);
+            edits.zero(&mut self.offset_for_ref_frame);
+            edits.zero(&mut self.offset_for_non_ref_pic);
+            edits.zero(&mut self.offset_for_top_to_bottom_field);
+        } else {
+            edits.zero(&mut self.log2_max_pic_order_cnt_lsb_minus4);
+        }
+        if !self.codes_chroma_format() {
+            edits.set(&mut self.chroma_format_idc, Self::CHROMA_420);
+            edits.zero(&mut self.bit_depth_luma_minus8);
+            edits.zero(&mut self.bit_depth_chroma_minus8);
+            edits.unset(&mut self.flags, Self::QPPRIME_Y_ZERO_TRANSFORM_BYPASS);
+        }
+        if self.chroma_format_idc != Self::CHROMA_444 {
+            edits.unset(&mut self.flags, Self::SEPARATE_COLOUR_PLANE);
+        }
+        if self.flags & Self::FRAME_MBS_ONLY != 0 {
+            edits.unset(&mut self.flags, Self::MB_ADAPTIVE_FRAME_FIELD);
+        }
+    }
+
+    fn check(&self) -> Result {
         require(self.chroma_format_idc <= self.richest_chroma_format())?;
         require(self.bit_depth_luma_minus8 <= 6 && self.bit_depth_chroma_minus8 <= 6)?;
         require(self.log2_max_frame_num_minus4 <= 12)?;
@@ -109,12 +106,10 @@ constants!(H264Pps.flags: u16 {
     SCALING_MATRIX_PRESENT = V4L2_H264_PPS_FLAG_SCALING_MATRIX_PRESENT,
 });
 
-impl Compound for H264Pps {
-    const TYPE: u32 = uapi::V4L2_CTRL_TYPE_H264_PPS;
-    const NAME: &'static str = "H264_PPS";
-    const DEFAULT: &'static Self = &zeroed!();
+compound!(H264Pps: V4L2_CTRL_TYPE_H264_PPS, "H264_PPS");
 
-    fn validate(&mut self) -> Result {
+impl Rules for H264Pps {
+    fn check(&self) -> Result {
         require(self.num_slice_groups_minus1 <= 7 && self.weighted_bipred_idc <= 2)?;
         require(self.num_ref_idx_l0_default_active_minus1 < REFERENCES)?;
         require(self.num_ref_idx_l1_default_active_minus1 < REFERENCES)?;
@@ -132,24 +127,19 @@ impl Compound for H264Pps {
 /// The H.264 scaling lists, in raster order.
 pub use uapi::v4l2_ctrl_h264_scaling_matrix as H264ScalingMatrix;
 
-impl Compound for H264ScalingMatrix {
-    const TYPE: u32 = uapi::V4L2_CTRL_TYPE_H264_SCALING_MATRIX;
-    const NAME: &'static str = "H264_SCALING_MATRIX";
-    const DEFAULT: &'static Self = &Self {
-        scaling_list_4x4: [[16; 16]; 6],
-        scaling_list_8x8: [[16; 64]; 6],
-    };
-}
+compound!(H264ScalingMatrix: V4L2_CTRL_TYPE_H264_SCALING_MATRIX, "H264_SCALING_MATRIX" {
+    scaling_list_4x4: [[16; 16]; 6],
+    scaling_list_8x8: [[16; 64]; 6],
+});
+impl Rules for H264ScalingMatrix {}
 
 /// The prediction weight table of an H.264 slice.
 pub use uapi::v4l2_ctrl_h264_pred_weights as H264PredWeights;
 
-impl Compound for H264PredWeights {
-    const TYPE: u32 = uapi::V4L2_CTRL_TYPE_H264_PRED_WEIGHTS;
-    const NAME: &'static str = "H264_PRED_WEIGHTS";
-    const DEFAULT: &'static Self = &zeroed!();
+compound!(H264PredWeights: V4L2_CTRL_TYPE_H264_PRED_WEIGHTS, "H264_PRED_WEIGHTS");
 
-    fn validate(&mut self) -> Result {
+impl Rules for H264PredWeights {
+    fn check(&self) -> Result {
         require(self.luma_log2_weight_denom <= 7 && self.chroma_log2_weight_denom <= 7)
     }
 }
@@ -173,20 +163,21 @@ constants!(H264SliceParams.flags: u32 {
     SP_FOR_SWITCH = V4L2_H264_SLICE_FLAG_SP_FOR_SWITCH,
 });
 
-impl Compound for H264SliceParams {
-    const TYPE: u32 = uapi::V4L2_CTRL_TYPE_H264_SLICE_PARAMS;
-    const NAME: &'static str = "H264_SLICE_PARAMS";
-    const DEFAULT: &'static Self = &zeroed!();
+compound!(H264SliceParams: V4L2_CTRL_TYPE_H264_SLICE_PARAMS, "H264_SLICE_PARAMS");
 
-    fn validate(&mut self) -> Result {
-        self.reserved = 0;
+impl Rules for H264SliceParams {
+    fn clean(&mut self, edits: &mut Edits) {
+        edits.zero(&mut self.reserved);
         if matches!(self.slice_type, Self::SLICE_TYPE_I | Self::SLICE_TYPE_SI) {
-            self.num_ref_idx_l0_active_minus1 = 0;
+            edits.zero(&mut self.num_ref_idx_l0_active_minus1);
         }
         if self.slice_type != Self::SLICE_TYPE_B {
-            self.num_ref_idx_l1_active_minus1 = 0;
-            self.flags &= !Self::DIRECT_SPATIAL_MV_PRED;
+            edits.zero(&mut self.num_ref_idx_l1_active_minus1);
+            edits.unset(&mut self.flags, Self::DIRECT_SPATIAL_MV_PRED);
         }
+    }
+
+    fn check(&self) -> Result {
         require(self.num_ref_idx_l0_active_minus1 < REFERENCES)?;
         require(self.num_ref_idx_l1_active_minus1 < REFERENCES)?;
         require(self.colour_plane_id <= 2 && self.cabac_init_idc <= 2)?;
@@ -218,16 +209,17 @@ constants!(H264DecodeParams.flags: u32 {
     BFRAME = V4L2_H264_DECODE_PARAM_FLAG_BFRAME,
 });
 
-impl Compound for H264DecodeParams {
-    const TYPE: u32 = uapi::V4L2_CTRL_TYPE_H264_DECODE_PARAMS;
-    const NAME: &'static str = "H264_DECODE_PARAMS";
-    const DEFAULT: &'static Self = &zeroed!();
+compound!(H264DecodeParams: V4L2_CTRL_TYPE_H264_DECODE_PARAMS, "H264_DECODE_PARAMS");
 
-    fn validate(&mut self) -> Result {
-        self.reserved = 0;
+impl Rules for H264DecodeParams {
+    fn clean(&mut self, edits: &mut Edits) {
+        edits.zero(&mut self.reserved);
         for picture in &mut self.dpb {
-            picture.reserved.fill(0);
+            edits.zero(&mut picture.reserved);
         }
+    }
+
+    fn check(&self) -> Result {
         require(self.nal_ref_idc <= 3)
     }
 }

@@ -6,17 +6,14 @@ use core::ops::RangeInclusive;
 
 use kernel::prelude::*;
 
-use super::{require, require_within};
-use crate::{ctrl_handler::model::Compound, sys::uapi};
+use super::{require, require_within, Rules};
+use crate::sys::uapi;
 
 /// The content's light levels.
 pub use uapi::v4l2_ctrl_hdr10_cll_info as Hdr10CllInfo;
 
-impl Compound for Hdr10CllInfo {
-    const TYPE: u32 = uapi::V4L2_CTRL_TYPE_HDR10_CLL_INFO;
-    const NAME: &'static str = "HDR10_CLL_INFO";
-    const DEFAULT: &'static Self = &zeroed!();
-}
+compound!(Hdr10CllInfo: V4L2_CTRL_TYPE_HDR10_CLL_INFO, "HDR10_CLL_INFO");
+impl Rules for Hdr10CllInfo {}
 
 /// The colour volume of the display that the content was mastered on.
 pub use uapi::v4l2_ctrl_hdr10_mastering_display as Hdr10MasteringDisplay;
@@ -27,12 +24,10 @@ const CHROMATICITY_Y: RangeInclusive<u16> = 5..=42_000;
 const PEAK_LUMINANCE: RangeInclusive<u32> = 50_000..=100_000_000;
 const BLACK_LUMINANCE: RangeInclusive<u32> = 1..=50_000;
 
-impl Compound for Hdr10MasteringDisplay {
-    const TYPE: u32 = uapi::V4L2_CTRL_TYPE_HDR10_MASTERING_DISPLAY;
-    const NAME: &'static str = "HDR10_MASTERING_DISPLAY";
-    const DEFAULT: &'static Self = &zeroed!();
+compound!(Hdr10MasteringDisplay: V4L2_CTRL_TYPE_HDR10_MASTERING_DISPLAY, "HDR10_MASTERING_DISPLAY");
 
-    fn validate(&mut self) -> Result {
+impl Rules for Hdr10MasteringDisplay {
+    fn check(&self) -> Result {
         require_within(CHROMATICITY_X, &self.display_primaries_x)?;
         require_within(CHROMATICITY_Y, &self.display_primaries_y)?;
 

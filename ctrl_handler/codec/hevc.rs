@@ -4,8 +4,8 @@
 
 use kernel::prelude::*;
 
-use super::require;
-use crate::{ctrl_handler::model::Compound, sys::uapi};
+use super::{require, Edits, Rules};
+use crate::sys::uapi;
 
 /// How many pictures the decoded picture buffer holds, and so any list of references.
 const DPB_ENTRIES: u8 = uapi::V4L2_HEVC_DPB_ENTRIES_NUM_MAX as u8;
@@ -25,24 +25,24 @@ constants!(HevcSps.flags: u64 {
     STRONG_INTRA_SMOOTHING_ENABLED = V4L2_HEVC_SPS_FLAG_STRONG_INTRA_SMOOTHING_ENABLED,
 });
 
-impl Compound for HevcSps {
-    const TYPE: u32 = uapi::V4L2_CTRL_TYPE_HEVC_SPS;
-    const NAME: &'static str = "HEVC_SPS";
-    const DEFAULT: &'static Self = &Self {
-        chroma_format_idc: 1,
-        ..zeroed!()
-    };
+compound!(HevcSps: V4L2_CTRL_TYPE_HEVC_SPS, "HEVC_SPS" {
+    chroma_format_idc: 1,
+});
 
-    fn validate(&mut self) -> Result {
+impl Rules for HevcSps {
+    fn clean(&mut self, edits: &mut Edits) {
         if self.flags & Self::PCM_ENABLED == 0 {
-            self.pcm_sample_bit_depth_luma_minus1 = 0;
-            self.pcm_sample_bit_depth_chroma_minus1 = 0;
-            self.log2_min_pcm_luma_coding_block_size_minus3 = 0;
-            self.log2_diff_max_min_pcm_luma_coding_block_size = 0;
+            edits.zero(&mut self.pcm_sample_bit_depth_luma_minus1);
+            edits.zero(&mut self.pcm_sample_bit_depth_chroma_minus1);
+            edits.zero(&mut self.log2_min_pcm_luma_coding_block_size_minus3);
+            edits.zero(&mut self.log2_diff_max_min_pcm_luma_coding_block_size);
         }
         if self.flags & Self::LONG_TERM_REF_PICS_PRESENT == 0 {
-            self.num_long_term_ref_pics_sps = 0;
+            edits.zero(&mut self.num_long_term_ref_pics_sps);
         }
+    }
+
+    fn check(&self) -> Result {
         require(self.num_short_term_ref_pic_sets <= 64 && self.num_long_term_ref_pics_sps <= 32)
     }
 }
@@ -54,12 +54,10 @@ constants!(HevcExtSpsStRps.flags: u16 as KNOWN_FLAGS {
     INTER_REF_PIC_SET_PRED = V4L2_HEVC_EXT_SPS_ST_RPS_FLAG_INTER_REF_PIC_SET_PRED,
 });
 
-impl Compound for HevcExtSpsStRps {
-    const TYPE: u32 = uapi::V4L2_CTRL_TYPE_HEVC_EXT_SPS_ST_RPS;
-    const NAME: &'static str = "HEVC_EXT_SPS_ST_RPS";
-    const DEFAULT: &'static Self = &zeroed!();
+compound!(HevcExtSpsStRps: V4L2_CTRL_TYPE_HEVC_EXT_SPS_ST_RPS, "HEVC_EXT_SPS_ST_RPS");
 
-    fn validate(&mut self) -> Result {
+impl Rules for HevcExtSpsStRps {
+    fn check(&self) -> Result {
         require(self.flags & !Self::KNOWN_FLAGS == 0)?;
         require(
             self.num_negative_pics
@@ -76,12 +74,10 @@ constants!(HevcExtSpsLtRps.flags: u16 as KNOWN_FLAGS {
     USED_LT = V4L2_HEVC_EXT_SPS_LT_RPS_FLAG_USED_LT,
 });
 
-impl Compound for HevcExtSpsLtRps {
-    const TYPE: u32 = uapi::V4L2_CTRL_TYPE_HEVC_EXT_SPS_LT_RPS;
-    const NAME: &'static str = "HEVC_EXT_SPS_LT_RPS";
-    const DEFAULT: &'static Self = &zeroed!();
+compound!(HevcExtSpsLtRps: V4L2_CTRL_TYPE_HEVC_EXT_SPS_LT_RPS, "HEVC_EXT_SPS_LT_RPS");
 
-    fn validate(&mut self) -> Result {
+impl Rules for HevcExtSpsLtRps {
+    fn check(&self) -> Result {
         require(self.flags & !Self::KNOWN_FLAGS == 0)
     }
 }
@@ -115,26 +111,27 @@ constants!(HevcPps.flags: u64 {
     UNIFORM_SPACING = V4L2_HEVC_PPS_FLAG_UNIFORM_SPACING,
 });
 
-impl Compound for HevcPps {
-    const TYPE: u32 = uapi::V4L2_CTRL_TYPE_HEVC_PPS;
-    const NAME: &'static str = "HEVC_PPS";
-    const DEFAULT: &'static Self = &zeroed!();
+compound!(HevcPps: V4L2_CTRL_TYPE_HEVC_PPS, "HEVC_PPS");
 
-    fn validate(&mut self) -> Result {
+impl Rules for HevcPps {
+    fn clean(&mut self, edits: &mut Edits) {
         if self.flags & Self::CU_QP_DELTA_ENABLED == 0 {
-            self.diff_cu_qp_delta_depth = 0;
+            edits.zero(&mut self.diff_cu_qp_delta_depth);
         }
         if self.flags & Self::PPS_DISABLE_DEBLOCKING_FILTER != 0 {
-            self.pps_beta_offset_div2 = 0;
-            self.pps_tc_offset_div2 = 0;
+            edits.zero(&mut self.pps_beta_offset_div2);
+            edits.zero(&mut self.pps_tc_offset_div2);
         }
         if self.flags & Self::TILES_ENABLED == 0 {
-            self.num_tile_columns_minus1 = 0;
-            self.num_tile_rows_minus1 = 0;
-            self.column_width_minus1.fill(0);
-            self.row_height_minus1.fill(0);
-            self.flags &= !Self::LOOP_FILTER_ACROSS_TILES_ENABLED;
+            edits.zero(&mut self.num_tile_columns_minus1);
+            edits.zero(&mut self.num_tile_rows_minus1);
+            edits.zero(&mut self.column_width_minus1);
+            edits.zero(&mut self.row_height_minus1);
+            edits.unset(&mut self.flags, Self::LOOP_FILTER_ACROSS_TILES_ENABLED);
         }
+    }
+
+    fn check(&self) -> Result {
         require(usize::from(self.num_tile_columns_minus1) < self.column_width_minus1.len())?;
         require(usize::from(self.num_tile_rows_minus1) < self.row_height_minus1.len())
     }
@@ -143,11 +140,8 @@ impl Compound for HevcPps {
 /// The HEVC scaling lists, in raster order.
 pub use uapi::v4l2_ctrl_hevc_scaling_matrix as HevcScalingMatrix;
 
-impl Compound for HevcScalingMatrix {
-    const TYPE: u32 = uapi::V4L2_CTRL_TYPE_HEVC_SCALING_MATRIX;
-    const NAME: &'static str = "HEVC_SCALING_MATRIX";
-    const DEFAULT: &'static Self = &zeroed!();
-}
+compound!(HevcScalingMatrix: V4L2_CTRL_TYPE_HEVC_SCALING_MATRIX, "HEVC_SCALING_MATRIX");
+impl Rules for HevcScalingMatrix {}
 
 /// An HEVC slice segment header.
 pub use uapi::v4l2_ctrl_hevc_slice_params as HevcSliceParams;
@@ -188,12 +182,10 @@ constants!(HevcSliceParams.flags: u64 {
     DEPENDENT_SLICE_SEGMENT = V4L2_HEVC_SLICE_PARAMS_FLAG_DEPENDENT_SLICE_SEGMENT,
 });
 
-impl Compound for HevcSliceParams {
-    const TYPE: u32 = uapi::V4L2_CTRL_TYPE_HEVC_SLICE_PARAMS;
-    const NAME: &'static str = "HEVC_SLICE_PARAMS";
-    const DEFAULT: &'static Self = &zeroed!();
+compound!(HevcSliceParams: V4L2_CTRL_TYPE_HEVC_SLICE_PARAMS, "HEVC_SLICE_PARAMS");
 
-    fn validate(&mut self) -> Result {
+impl Rules for HevcSliceParams {
+    fn check(&self) -> Result {
         let uses_list_1 = self.slice_type == Self::SLICE_TYPE_B;
         require(self.num_ref_idx_l0_active_minus1 < DPB_ENTRIES)?;
         require(!uses_list_1 || self.num_ref_idx_l1_active_minus1 < DPB_ENTRIES)
@@ -212,12 +204,10 @@ constants!(HevcDecodeParams.flags: u64 {
     NO_OUTPUT_OF_PRIOR = V4L2_HEVC_DECODE_PARAM_FLAG_NO_OUTPUT_OF_PRIOR,
 });
 
-impl Compound for HevcDecodeParams {
-    const TYPE: u32 = uapi::V4L2_CTRL_TYPE_HEVC_DECODE_PARAMS;
-    const NAME: &'static str = "HEVC_DECODE_PARAMS";
-    const DEFAULT: &'static Self = &zeroed!();
+compound!(HevcDecodeParams: V4L2_CTRL_TYPE_HEVC_DECODE_PARAMS, "HEVC_DECODE_PARAMS");
 
-    fn validate(&mut self) -> Result {
+impl Rules for HevcDecodeParams {
+    fn check(&self) -> Result {
         require(self.num_active_dpb_entries <= DPB_ENTRIES)
     }
 }

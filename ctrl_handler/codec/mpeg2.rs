@@ -4,8 +4,8 @@
 
 use kernel::prelude::*;
 
-use super::{require, require_within};
-use crate::{ctrl_handler::model::Compound, sys::uapi};
+use super::{require, require_within, Edits, Rules};
+use crate::sys::uapi;
 
 /// An MPEG-2 sequence header with its extension.
 pub use uapi::v4l2_ctrl_mpeg2_sequence as Mpeg2Sequence;
@@ -17,15 +17,12 @@ constants!(Mpeg2Sequence.flags: u8 {
 const CHROMA_420: u8 = 1;
 const CHROMA_444: u8 = 3;
 
-impl Compound for Mpeg2Sequence {
-    const TYPE: u32 = uapi::V4L2_CTRL_TYPE_MPEG2_SEQUENCE;
-    const NAME: &'static str = "MPEG2_SEQUENCE";
-    const DEFAULT: &'static Self = &Self {
-        chroma_format: CHROMA_420,
-        ..zeroed!()
-    };
+compound!(Mpeg2Sequence: V4L2_CTRL_TYPE_MPEG2_SEQUENCE, "MPEG2_SEQUENCE" {
+    chroma_format: CHROMA_420,
+});
 
-    fn validate(&mut self) -> Result {
+impl Rules for Mpeg2Sequence {
+    fn check(&self) -> Result {
         require_within(CHROMA_420..=CHROMA_444, &[self.chroma_format])
     }
 }
@@ -57,17 +54,17 @@ constants!(Mpeg2Picture.flags: u32 {
     PROGRESSIVE = V4L2_MPEG2_PIC_FLAG_PROGRESSIVE,
 });
 
-impl Compound for Mpeg2Picture {
-    const TYPE: u32 = uapi::V4L2_CTRL_TYPE_MPEG2_PICTURE;
-    const NAME: &'static str = "MPEG2_PICTURE";
-    const DEFAULT: &'static Self = &Self {
-        picture_coding_type: Self::CODING_TYPE_I,
-        picture_structure: Self::TOP_FIELD,
-        ..zeroed!()
-    };
+compound!(Mpeg2Picture: V4L2_CTRL_TYPE_MPEG2_PICTURE, "MPEG2_PICTURE" {
+    picture_coding_type: Self::CODING_TYPE_I,
+    picture_structure: Self::TOP_FIELD,
+});
 
-    fn validate(&mut self) -> Result {
-        self.reserved.fill(0);
+impl Rules for Mpeg2Picture {
+    fn clean(&mut self, edits: &mut Edits) {
+        edits.zero(&mut self.reserved);
+    }
+
+    fn check(&self) -> Result {
         require(self.intra_dc_precision <= 3)?;
         require_within(Self::TOP_FIELD..=Self::FRAME, &[self.picture_structure])?;
         // D pictures exist only in MPEG-1.
@@ -88,12 +85,8 @@ const DEFAULT_INTRA_MATRIX: [u8; 64] = [
     35, 38, 38, 40, 40, 40, 48, 48, 46, 46, 56, 56, 58, 69, 69, 83,
 ];
 
-impl Compound for Mpeg2Quantisation {
-    const TYPE: u32 = uapi::V4L2_CTRL_TYPE_MPEG2_QUANTISATION;
-    const NAME: &'static str = "MPEG2_QUANTISATION";
-    const DEFAULT: &'static Self = &Self {
-        intra_quantiser_matrix: DEFAULT_INTRA_MATRIX,
-        non_intra_quantiser_matrix: [16; 64],
-        ..zeroed!()
-    };
-}
+compound!(Mpeg2Quantisation: V4L2_CTRL_TYPE_MPEG2_QUANTISATION, "MPEG2_QUANTISATION" {
+    intra_quantiser_matrix: DEFAULT_INTRA_MATRIX,
+    non_intra_quantiser_matrix: [16; 64],
+});
+impl Rules for Mpeg2Quantisation {}

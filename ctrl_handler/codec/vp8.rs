@@ -4,8 +4,8 @@
 
 use kernel::prelude::*;
 
-use super::require;
-use crate::{ctrl_handler::model::Compound, sys::uapi};
+use super::{require, Edits, Rules};
+use crate::sys::uapi;
 
 /// A VP8 frame header.
 pub use uapi::v4l2_ctrl_vp8_frame as Vp8Frame;
@@ -19,20 +19,20 @@ constants!(Vp8Frame.flags: u64 {
     SIGN_BIAS_ALT = V4L2_VP8_FRAME_FLAG_SIGN_BIAS_ALT,
 });
 
-impl Compound for Vp8Frame {
-    const TYPE: u32 = uapi::V4L2_CTRL_TYPE_VP8_FRAME;
-    const NAME: &'static str = "VP8_FRAME";
-    const DEFAULT: &'static Self = &Self {
-        num_dct_parts: 1,
-        ..zeroed!()
-    };
+compound!(Vp8Frame: V4L2_CTRL_TYPE_VP8_FRAME, "VP8_FRAME" {
+    num_dct_parts: 1,
+});
 
-    fn validate(&mut self) -> Result {
-        self.segment.padding = 0;
-        self.lf.padding = 0;
-        self.quant.padding = 0;
-        self.entropy.padding.fill(0);
-        self.coder_state.padding = 0;
+impl Rules for Vp8Frame {
+    fn clean(&mut self, edits: &mut Edits) {
+        edits.zero(&mut self.segment.padding);
+        edits.zero(&mut self.lf.padding);
+        edits.zero(&mut self.quant.padding);
+        edits.zero(&mut self.entropy.padding);
+        edits.zero(&mut self.coder_state.padding);
+    }
+
+    fn check(&self) -> Result {
         require(matches!(self.num_dct_parts, 1 | 2 | 4 | 8))
     }
 }

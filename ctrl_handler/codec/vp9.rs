@@ -4,8 +4,8 @@
 
 use kernel::prelude::*;
 
-use super::{require, require_features, require_within};
-use crate::{ctrl_handler::model::Compound, sys::uapi};
+use super::{require, require_features, require_within, Edits, Rules};
+use crate::sys::uapi;
 
 /// The uncompressed header of a VP9 frame.
 pub use uapi::v4l2_ctrl_vp9_frame as Vp9Frame;
@@ -66,17 +66,20 @@ impl Vp9Frame {
     }
 }
 
-impl Compound for Vp9Frame {
-    const TYPE: u32 = uapi::V4L2_CTRL_TYPE_VP9_FRAME;
-    const NAME: &'static str = "VP9_FRAME";
-    const DEFAULT: &'static Self = &Self {
-        flags: Self::CHROMA_420,
-        bit_depth: 8,
-        ..zeroed!()
-    };
+compound!(Vp9Frame: V4L2_CTRL_TYPE_VP9_FRAME, "VP9_FRAME" {
+    flags: Self::CHROMA_420,
+    bit_depth: 8,
+});
 
-    fn validate(&mut self) -> Result {
-        self.reserved.fill(0);
+impl Rules for Vp9Frame {
+    fn clean(&mut self, edits: &mut Edits) {
+        edits.zero(&mut self.reserved);
+        edits.zero(&mut self.lf.reserved);
+        edits.zero(&mut self.quant.reserved);
+        edits.zero(&mut self.seg.reserved);
+    }
+
+    fn check(&self) -> Result {
         require(self.flags & !Self::KNOWN_FLAGS == 0)?;
         require(!self.has_all(Self::ERROR_RESILIENT | Self::REFRESH_FRAME_CTX))?;
         require(self.fits_profile())?;
@@ -85,9 +88,9 @@ impl Compound for Vp9Frame {
         require(self.interpolation_filter <= Self::INTERP_FILTER_SWITCHABLE)?;
         require(self.reference_mode <= Self::REFERENCE_MODE_SELECT)?;
         require(self.tile_cols_log2 <= 6)?;
-        self.lf.validate()?;
-        self.quant.validate()?;
-        self.seg.validate()
+        self.lf.check()?;
+        self.quant.check()?;
+        self.seg.check()
     }
 }
 
@@ -100,8 +103,7 @@ constants!(Vp9LoopFilter.flags: u8 as KNOWN_FLAGS {
 });
 
 impl Vp9LoopFilter {
-    fn validate(&mut self) -> Result {
-        self.reserved.fill(0);
+    fn check(&self) -> Result {
         require(self.flags & !Self::KNOWN_FLAGS == 0)?;
         require(self.level <= 63 && self.sharpness <= 7)?;
         require_within(-63..=63, &self.ref_deltas)?;
@@ -113,8 +115,7 @@ impl Vp9LoopFilter {
 pub use uapi::v4l2_vp9_quantization as Vp9Quantization;
 
 impl Vp9Quantization {
-    fn validate(&mut self) -> Result {
-        self.reserved.fill(0);
+    fn check(&self) -> Result {
         require_within(
             -15..=15,
             &[self.delta_q_y_dc, self.delta_q_uv_dc, self.delta_q_uv_ac],
@@ -141,8 +142,7 @@ constants!(Vp9Segmentation.feature_data: usize {
 });
 
 impl Vp9Segmentation {
-    fn validate(&mut self) -> Result {
-        self.reserved.fill(0);
+    fn check(&self) -> Result {
         require(self.flags & !Self::KNOWN_FLAGS == 0)?;
         // One bit a feature.
         require_within(0..=0b1111, &self.feature_enabled)?;
@@ -162,12 +162,10 @@ constants!(Vp9CompressedHdr.tx_mode: u8 {
     TX_MODE_SELECT = V4L2_VP9_TX_MODE_SELECT,
 });
 
-impl Compound for Vp9CompressedHdr {
-    const TYPE: u32 = uapi::V4L2_CTRL_TYPE_VP9_COMPRESSED_HDR;
-    const NAME: &'static str = "VP9_COMPRESSED_HDR";
-    const DEFAULT: &'static Self = &zeroed!();
+compound!(Vp9CompressedHdr: V4L2_CTRL_TYPE_VP9_COMPRESSED_HDR, "VP9_COMPRESSED_HDR");
 
-    fn validate(&mut self) -> Result {
+impl Rules for Vp9CompressedHdr {
+    fn check(&self) -> Result {
         require(self.tx_mode <= Self::TX_MODE_SELECT)
     }
 }

@@ -26,6 +26,12 @@ pub trait Compound:
         Ok(())
     }
 
+    /// As [`validate`](Self::validate), and returns `true` only if that changed no byte.
+    #[doc(hidden)]
+    fn validate_and_compare(&mut self) -> Result<bool> {
+        self.validate().map(|()| false)
+    }
+
     /// Formats a value for `VIDIOC_LOG_STATUS`.
     fn log(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(Self::NAME)
@@ -37,7 +43,7 @@ pub(crate) struct CompoundType {
     pub(crate) code: u32,
     pub(crate) size: usize,
     pub(crate) default: &'static dyn Bytes,
-    pub(crate) validate: fn(&mut [u8]) -> Result,
+    pub(crate) validate: fn(&mut [u8]) -> Result<bool>,
     pub(crate) log: fn(&[u8], &mut fmt::Formatter<'_>) -> fmt::Result,
 }
 
@@ -50,7 +56,12 @@ impl CompoundType {
                 code: C::TYPE,
                 size: size_of::<C>(),
                 default: C::DEFAULT,
-                validate: |bytes| C::mut_from_bytes(bytes).ok().or_warn()?.validate(),
+                validate: |bytes| {
+                    C::mut_from_bytes(bytes)
+                        .ok()
+                        .or_warn()?
+                        .validate_and_compare()
+                },
                 log: |bytes, f| view::<C>(bytes).log(f),
             }
         }

@@ -186,26 +186,30 @@ pub enum Input<'a> {
 /// Returns the text in `bytes`, without the NUL and what follows it.
 #[inline]
 pub(crate) fn until_nul(bytes: &[u8]) -> &[u8] {
-    // A word at a time. This expression is not zero if and only if a byte of the word is.
-    let has_nul =
-        |word: u64| word.wrapping_sub(u64::MAX / 0xff) & !word & (u64::MAX / 0xff) << 7 != 0;
-    let mut rest = bytes;
-    while let Some((_, later)) = rest
-        .split_first_chunk()
-        .filter(|(word, _)| !has_nul(u64::from_ne_bytes(**word)))
-    {
-        rest = later;
+    // The lowest bit of this expression that is set, if any, is in the word's first NUL.
+    let nuls = |word: u64| word.wrapping_sub(u64::MAX / 0xff) & !word & (u64::MAX / 0xff) << 7;
+    let mut length = 0;
+    while let Some(word) = bytes.get(length..).and_then(<[u8]>::first_chunk) {
+        match nuls(u64::from_le_bytes(*word)) {
+            // The last word may overlap the one before it.
+            0 if length.wrapping_add(WORD) == bytes.len() => return bytes,
+            0 => {
+                length = length
+                    .wrapping_add(WORD)
+                    .min(bytes.len().wrapping_sub(WORD))
+            }
+            bits => {
+                let length = length.wrapping_add(bits.trailing_zeros() as usize / 8);
+                return bytes.get(..length).or_warn().unwrap_or(bytes);
+            }
+        }
     }
-    while let [1..=u8::MAX, later @ ..] = rest {
-        rest = later;
-    }
-    let length = bytes.len().wrapping_sub(rest.len());
-    bytes.get(..length).or_warn().unwrap_or(bytes)
+    bytes.split(|byte| *byte == 0).next().unwrap_or(bytes)
 }
 
 /// Clears what follows a string, so that equal strings are equal bytes. Returns its length, or
 /// `None` if it has no NUL.
-#[inline]
+#[inline(always)]
 pub(crate) fn end_string(bytes: &mut [u8]) -> Option<usize> {
     let length = until_nul(bytes).len();
     let (_nul, rest) = bytes.get_mut(length..)?.split_first_mut()?;

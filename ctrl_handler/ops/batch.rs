@@ -40,6 +40,8 @@ pub(crate) trait Payloads {
     fn read(&self, item: &Item, bytes: &mut [u8]) -> Result;
     /// Overwrites the start of the item's payload.
     fn write(&self, item: &Item, bytes: &[u8]) -> Result;
+    /// As `write`, for bytes that are there already, but for the last. Only fails as that would.
+    fn confirm(&self, item: &Item, bytes: &[u8]) -> Result;
 }
 
 /// What becomes of the values of a write.
@@ -71,34 +73,19 @@ impl Batch<'_> {
         self.which == uapi::V4L2_CTRL_WHICH_REQUEST_VAL
     }
 
-    /// Reads from `request` if there is one, and otherwise what `which` selects.
-    #[inline]
-    pub(crate) fn get(&mut self, set: &ControlSet, request: Option<&RequestValues>) -> Result {
-        self.run(set, request, get::read)
-    }
-
-    /// Tries or sets the values: in `request` if there is one, and otherwise at once.
-    #[inline]
-    pub(crate) fn set(
+    /// Reads the values or, with a `mode`, tries or sets them. They are those of `request` if there
+    /// is one, and otherwise those that `which` selects.
+    #[inline(always)]
+    pub(crate) fn run(
         &mut self,
         set: &ControlSet,
-        mode: Mode,
         request: Option<&RequestValues>,
+        mode: Option<Mode>,
     ) -> Result {
-        if Limit::of_which(self.which).is_some() {
+        if mode.is_some() && Limit::of_which(self.which).is_some() {
             self.blame_none();
             return Err(EINVAL);
         }
-        self.run(set, request, |call, items| set::write(call, items, mode))
-    }
-
-    #[inline(always)]
-    fn run(
-        &mut self,
-        set: &ControlSet,
-        request: Option<&RequestValues>,
-        work: impl for<'a> FnOnce(&mut Call<'a>, &'a mut [Item]) -> Result,
-    ) -> Result {
         let mut call = Call {
             set,
             request,
@@ -107,9 +94,10 @@ impl Batch<'_> {
             blamed: self.items.len(),
         };
         self.which = call.which();
-        let result = match self.items {
-            [] => call.probe_class(),
-            _ => work(&mut call, self.items),
+        let result = match (&mut *self.items, mode) {
+            ([], _) => call.probe_class(),
+            (items, None) => get::read(&mut call, items),
+            (items, Some(mode)) => set::write(&mut call, items, mode),
         };
         // CAST: The items are few.
         self.error_index = call.blamed as u32;

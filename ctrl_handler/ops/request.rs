@@ -11,8 +11,8 @@ use crate::{
     ctrl_handler::{
         model::{Flags, Range, Value},
         state::{
-            AnyHandler, Changes, Cluster, ControlRef, ControlSet, Row, Traits, Wait, WriteGuard,
-            Writer,
+            AnyCluster, AnyHandler, Changes, Cluster, ControlRef, ControlSet, Lone, Row, Traits,
+            Wait, WriteGuard, Writer,
         },
     },
     sys::bug::OrWarn,
@@ -77,26 +77,38 @@ impl RequestValues {
     }
 
     /// The controls that belong in a request, by ascending ID.
-    fn controls(&self) -> impl Iterator<Item = ControlRef<'_>> {
+    fn rows(&self) -> impl Iterator<Item = &Row> {
         let rows = self.handler.table.rows().iter();
         rows.filter(|row| !row.is(Row::FOREIGN))
-            .filter_map(|row| self.handler.resolve(row).ok())
     }
 
     /// Sets each cluster that the request has values for, until one fails.
     pub(crate) fn apply(&self) -> Result {
         let (mut values, mut held) = (self.lock(Wait::Killable)?, None);
-        for control in self.controls() {
+        for row in self.rows() {
             // A request has values for all members of a cluster or for none.
+            if row.source == 0
+                && values
+                    .slots
+                    .get(usize::from(row.index))
+                    .or_warn()?
+                    .value
+                    .is_none()
+            {
+                continue;
+            }
+            let control = self.handler.resolve(row)?;
             if values.slot(control)?.value.is_none() || control.flags().contains(Flags::READ_ONLY) {
                 continue;
             }
-            let cluster = control.cluster();
+            let cluster = AnyCluster::of(control);
             if !core::mem::replace(&mut values.slot(cluster.leader())?.applied, true) {
                 let guard = WriteGuard::keep(&mut held, control.owner, Wait::Killable)?;
-                match control.is_clustered() {
-                    true => values.apply(&mut guard.writer(), cluster)?,
-                    false => values.apply(&mut guard.writer(), control)?,
+                let writer = &mut guard.writer();
+                match (control.is_clustered(), control.has(Traits::PAYLOAD)) {
+                    (true, _) => values.apply(writer, cluster)?,
+                    (_, true) => values.apply(writer, Lone::<true>(control))?,
+                    (_, false) => values.apply(writer, Lone::<false>(control))?,
                 }
             }
         }
@@ -109,7 +121,7 @@ impl RequestValues {
         let Ok(mut values) = self.lock(Wait::Killable) else {
             return;
         };
-        for control in self.controls() {
+        for control in self.rows().flat_map(|row| self.handler.resolve(row)) {
             let _ = match values.slot(control) {
                 Ok(slot) if control.flags().contains(Flags::VOLATILE) => {
                     read_volatile(control).map(|value| slot.value = Some(value))
@@ -127,7 +139,7 @@ impl RequestValues {
 
 #[inline(never)]
 fn read_volatile(control: ControlRef<'_>) -> Result<Value> {
-    let (mut guard, cluster) = (control.owner.lock(Wait::Killable)?, control.cluster());
+    let (mut guard, cluster) = (control.owner.lock(Wait::Killable)?, AnyCluster::of(control));
     guard.writer().with_open(cluster, |writer| {
         // If the callback fails, what it left stands in.
         let _ = writer.take_readings(cluster.leader());
@@ -183,7 +195,7 @@ impl LockedValues<'_> {
     #[inline(never)]
     fn record_committed(&mut self, control: ControlRef<'_>) -> Result {
         let mut frozen = control.owner.store.freeze();
-        for member in control.cluster().members() {
+        for member in AnyCluster::of(control).members() {
             let value = &mut self.slot(member)?.value;
             value.get_or_insert_with(|| member.value_in(&mut frozen));
         }
@@ -198,13 +210,14 @@ impl LockedValues<'_> {
                 let Some(value) = value else { continue };
                 // If the range is the same, the value stays: it may be a default off the step grid.
                 // Otherwise the request will report what was really set.
+                let has_payload = cluster.has(control, Traits::PAYLOAD);
                 if !control.has_changeable_range() || *bounds != control.bounds() {
-                    control.refit(value)?;
+                    control.refit(has_payload, value)?;
                 }
-                writer.context.stage(control, value);
+                writer.context.stage(control, has_payload, value);
             }
             let leader = cluster.leader();
-            if leader.has(Traits::AUTO) {
+            if cluster.has(leader, Traits::AUTO) {
                 writer.hand_over(leader, writer.context.scalar(leader));
             }
             writer.commit(cluster, None, Changes::NONE)

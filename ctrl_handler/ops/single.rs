@@ -2,6 +2,8 @@
 
 //! The calls on one control: `VIDIOC_G_CTRL`, `VIDIOC_S_CTRL` and subscriptions.
 
+use core::mem::ManuallyDrop;
+
 use kernel::prelude::*;
 
 use crate::{
@@ -51,7 +53,8 @@ pub(crate) fn set_single(set: &ControlSet, id: u32, value: i32, origin: FileId) 
         return Err(EINVAL);
     }
     let mut guard = control.owner.lock(Wait::Interruptible)?;
-    let value = Value::from_scalar(control.fit(value.into())?);
+    // A number owns nothing.
+    let value = ManuallyDrop::new(Value::from_scalar(control.fit(value.into())?));
     guard
         .writer()
         .set(control, &value, Some(origin), Changes::NONE)?;

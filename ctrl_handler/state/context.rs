@@ -7,8 +7,8 @@ use core::mem::{swap, take};
 use kernel::prelude::*;
 
 use super::{
-    Changes, Cluster, Contents, ControlRef, ControlSet, FileId, Publication, Subscriber, Traits,
-    Watcher,
+    Changes, Cluster, Contents, ControlRef, ControlSet, FileId, Lone, Publication, Subscriber,
+    Traits, Watcher,
 };
 use crate::{
     ctrl_handler::model::{Flags, Kind, Range, Value},
@@ -133,8 +133,14 @@ impl<'a> Context<'a> {
 
     #[inline]
     pub(super) fn pending_range(&self, control: ControlRef<'_>) -> Option<&Range> {
-        let mut ranges = self.scratch.ranges.iter();
-        ranges.find_map(|(index, range)| (*index == control.index).then_some(range))
+        let mut rest = &*self.scratch.ranges;
+        while let [(index, range), later @ ..] = rest {
+            if *index == control.index {
+                return Some(range);
+            }
+            rest = later;
+        }
+        None
     }
 
     #[inline]
@@ -143,16 +149,16 @@ impl<'a> Context<'a> {
             .map_or_else(|| control.range(), |range| *range)
     }
 
-    #[inline]
-    fn replace(&mut self, control: ControlRef<'_>, value: &Value) {
-        match control.has(Traits::PAYLOAD) {
+    #[inline(always)]
+    fn replace(&mut self, control: ControlRef<'_>, has_payload: bool, value: &Value) {
+        match has_payload {
             true => self.replace_payload(control, value),
             false => control.pending.store(value.scalar),
         }
     }
 
     /// A payload that equals the committed one is not even kept.
-    #[inline(never)]
+    #[inline(always)]
     fn replace_payload(&mut self, control: ControlRef<'_>, value: &Value) {
         self.mark(control, Mark::Overridden, self.is_written(control));
         if let Ok(slot) = self.payload_slot(control) {
@@ -165,16 +171,16 @@ impl<'a> Context<'a> {
     }
 
     /// Takes the caller's valid value for a control of an open cluster.
-    #[inline]
-    pub(crate) fn stage(&mut self, control: ControlRef<'_>, value: &Value) {
-        self.replace(control, value);
+    #[inline(always)]
+    pub(crate) fn stage(&mut self, control: ControlRef<'_>, has_payload: bool, value: &Value) {
+        self.replace(control, has_payload, value);
         self.mark(control, Mark::Written, true);
     }
 
     /// Takes a callback's value for a control of an open cluster.
     #[inline]
     pub(super) fn adjust(&mut self, control: ControlRef<'_>, value: &Value) {
-        self.replace(control, value);
+        self.replace(control, control.has(Traits::PAYLOAD), value);
         if control.stores_writes(control.flags()) && self.differs(control) {
             self.mark(control, Mark::Changed, true);
         }
@@ -187,10 +193,10 @@ impl<'a> Context<'a> {
     }
 
     /// Forgets the pending value and the marks of a control.
-    #[inline]
-    pub(super) fn reset(&mut self, control: ControlRef<'_>) {
+    #[inline(always)]
+    pub(super) fn reset(&mut self, control: ControlRef<'_>, has_payload: bool) {
         let is_used = || self.differs(control) || self.is(control, Mark::Changed);
-        if control.has(Traits::PAYLOAD) && is_used() {
+        if has_payload && is_used() {
             self.release_payload(control);
         }
         control.pending.store(control.scalar());
@@ -198,10 +204,10 @@ impl<'a> Context<'a> {
         marks.store(marks.load() & Mark::Heard as u32);
     }
 
-    #[inline(never)]
+    #[inline]
     fn release_payload(&mut self, control: ControlRef<'_>) {
-        if let Ok(slot) = self.payload_slot(control) {
-            control.recycle(take(&mut slot.other));
+        if let (Ok(slot), Ok(layout)) = (self.payload_slot(control), control.payload_layout()) {
+            layout.recycle(take(&mut slot.other));
         }
     }
 
@@ -221,8 +227,10 @@ impl<'a> Context<'a> {
     ) {
         let leader = cluster.leader();
         let mut switches = false;
-        if leader.has(Traits::CLUSTERED | Traits::PAYLOAD) || !self.scratch.ranges.is_empty() {
+        if cluster.has(leader, Traits::CLUSTERED | Traits::PAYLOAD) {
             switches = self.publish_together(cluster);
+        } else if !self.scratch.ranges.is_empty() {
+            self.publish_with_range(leader);
         } else if self.is(leader, Mark::Changed) {
             // One store appears at once by itself.
             leader.store_scalar(self.scalar(leader));
@@ -238,12 +246,21 @@ impl<'a> Context<'a> {
         }
     }
 
+    #[cold]
+    fn publish_with_range(&mut self, control: ControlRef<'_>) {
+        self.publish_together(Lone::<false>(control));
+    }
+
     /// Returns whether the change switches an auto cluster to its other mode.
-    #[inline(never)]
+    #[inline(always)]
     fn publish_together<'c>(&mut self, cluster: impl Cluster<'c>) -> bool {
         let leader = cluster.leader();
-        let manual = leader.is_manual_at(self.scalar(leader));
-        let switches = manual != leader.is_manual_at(leader.scalar());
+        let manual_value = cluster
+            .has(leader, Traits::AUTO)
+            .then(|| leader.manual_value())
+            .flatten();
+        let manual = manual_value == Some(self.scalar(leader));
+        let switches = manual != (manual_value == Some(leader.scalar()));
         let volatile = leader.has(Traits::VOLATILE_MEMBERS);
         if switches && manual && volatile {
             for member in cluster.members().skip(1) {
@@ -256,14 +273,15 @@ impl<'a> Context<'a> {
                 member.store_range(range);
             }
             if self.is(member, Mark::Changed) && self.differs(member) {
-                match member.has(Traits::PAYLOAD) {
+                match cluster.has(member, Traits::PAYLOAD) {
                     true => self.publish_payload(&mut publication, member),
                     false => member.store_scalar(self.scalar(member)),
                 }
             }
         }
+        // A leader that does not store its writes stays in its mode.
         if switches {
-            let automatic = !leader.is_manual_at(leader.scalar());
+            let automatic = manual_value != Some(leader.scalar());
             for member in cluster.members().skip(1) {
                 let flags = member.flags().with(Flags::INACTIVE, automatic);
                 member.store_flags(flags.with(Flags::VOLATILE, automatic && volatile));
@@ -272,7 +290,7 @@ impl<'a> Context<'a> {
         switches
     }
 
-    #[inline]
+    #[inline(always)]
     fn publish_payload(&mut self, publication: &mut Publication<'_>, control: ControlRef<'_>) {
         let (slot, contents) = (
             self.payload_slot(control),
@@ -305,33 +323,38 @@ impl<'a> Context<'a> {
     }
 
     /// Tells of `changes`, if there are any, to the watchers and to all subscribers but `origin`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn announce(
         &mut self,
         control: ControlRef<'_>,
         changes: Changes,
         origin: Option<FileId>,
     ) {
-        let is_news = self.is(control, Mark::Heard) && changes != Changes::NONE;
-        if is_news && !self.send(control, changes, origin) {
+        if self.is(control, Mark::Heard) && changes != Changes::NONE {
+            self.send(control, changes, origin);
+        }
+    }
+
+    #[inline(never)]
+    fn send(&mut self, control: ControlRef<'_>, changes: Changes, origin: Option<FileId>) {
+        let is_watched = !self.scratch.watchers.is_empty() && self.notify(control, changes);
+        // A range that is on its way will hold whatever becomes of the value.
+        let event = changes.event(control, &self.range(control));
+        if !self.set.subscribers.lock().send(control, &event, origin) && !is_watched {
             self.mark(control, Mark::Heard, false);
         }
     }
 
-    /// Returns whether the control still has listeners.
+    /// Gives a new value to the control's watchers, and returns whether it has any.
     #[inline(never)]
-    fn send(&self, control: ControlRef<'_>, changes: Changes, origin: Option<FileId>) -> bool {
-        let mut is_watched = false;
+    fn notify(&self, control: ControlRef<'_>, changes: Changes) -> bool {
         let watchers = self.scratch.watchers.iter();
-        for (.., watcher) in watchers.filter(|(index, ..)| *index == control.index) {
-            is_watched = true;
-            if changes.is_write() {
-                watcher(control.value());
-            }
+        let mut watchers = watchers.filter(|it| it.0 == control.index).peekable();
+        let is_watched = watchers.peek().is_some();
+        if changes.is_write() {
+            watchers.for_each(|(.., watcher)| watcher(control.value()));
         }
-        // A range that is on its way will hold whatever becomes of the value.
-        let event = changes.event(control, &self.range(control));
-        self.set.subscribers.lock().send(control, &event, origin) || is_watched
+        is_watched
     }
 
     /// Adds a subscriber under `key`. The mutex makes its first event fit in with the later ones.

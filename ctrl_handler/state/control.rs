@@ -28,50 +28,6 @@ impl core::ops::Deref for ControlRef<'_> {
     }
 }
 
-/// Controls that change together.
-///
-/// Each rule is written once, for any cluster. The compiler makes a copy of it without the loops
-/// for a [`ControlRef`], which stands for a control outside clusters.
-pub(crate) trait Cluster<'a>: Copy {
-    fn leader(self) -> ControlRef<'a>;
-
-    /// Returns all controls, the leader first.
-    fn members(self) -> impl Iterator<Item = ControlRef<'a>>;
-}
-
-impl<'a> Cluster<'a> for ControlRef<'a> {
-    #[inline]
-    fn leader(self) -> Self {
-        self
-    }
-
-    #[inline]
-    fn members(self) -> impl Iterator<Item = Self> {
-        core::iter::once(self)
-    }
-}
-
-/// The cluster of any control, which may have no other member.
-#[derive(Clone, Copy)]
-pub(crate) struct AnyCluster<'a> {
-    leader: ControlRef<'a>,
-    members: &'a [Record],
-}
-
-impl<'a> Cluster<'a> for AnyCluster<'a> {
-    #[inline]
-    fn leader(self) -> ControlRef<'a> {
-        self.leader
-    }
-
-    #[inline]
-    fn members(self) -> impl Iterator<Item = ControlRef<'a>> {
-        let owner = self.leader.owner;
-        let records = self.members.iter();
-        records.map(move |record| ControlRef { owner, record })
-    }
-}
-
 /// The range to which a new payload is fitted.
 #[derive(Clone, Copy)]
 pub(crate) enum Fit<'a> {
@@ -131,37 +87,23 @@ impl<'a> ControlRef<'a> {
         }
     }
 
-    #[inline]
-    pub(crate) fn cluster(self) -> AnyCluster<'a> {
-        let start = usize::from(self.leader);
-        let places = start..start.wrapping_add(self.cluster_size.into());
-        let members = self
-            .owner
-            .store
-            .records
-            .get(places)
-            .or_warn()
-            .unwrap_or_default();
-        let leader = Self::new(self.owner, members.first().unwrap_or(self.record));
-        AnyCluster { leader, members }
-    }
-
     /// Returns whether reading the control's cluster as a whole asks the `volatile` callback.
     #[inline]
     pub(crate) fn needs_readings(self) -> bool {
         self.head().flags().contains(Flags::VOLATILE) || self.head().has_volatile_members()
     }
 
-    /// Returns whether `value` switches off the automation of the cluster that this control leads.
+    /// Returns the value that switches off the automation of the cluster that this control leads.
     #[inline]
-    pub(super) fn is_manual_at(self, value: i64) -> bool {
-        self.has(Traits::AUTO) && self.detail().is_some_and(|d| i64::from(d.manual) == value)
+    pub(super) fn manual_value(self) -> Option<i64> {
+        self.has(Traits::AUTO)
+            .then(|| Some(self.detail()?.manual.into()))?
     }
 
     /// Returns whether the cluster that this control leads has volatile members at the moment.
     #[inline]
     pub(crate) fn has_volatile_members(self) -> bool {
-        self.has(Traits::VOLATILE_MEMBERS) && !self.is_manual_at(self.scalar())
+        self.has(Traits::VOLATILE_MEMBERS) && self.manual_value() != Some(self.scalar())
     }
 
     /// Returns the committed number. Once a part of a change has shown in it, all parts show.
@@ -171,7 +113,7 @@ impl<'a> ControlRef<'a> {
     }
 
     /// Returns the committed value.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn value(self) -> Value {
         match self.has(Traits::PAYLOAD) {
             true => self.value_in(&mut self.owner.store.freeze()),
@@ -194,9 +136,10 @@ impl<'a> ControlRef<'a> {
         let Some(layout) = self.layout() else {
             return Ok(Value::from_scalar(limit.of(&range)));
         };
-        self.new_payload(layout, Fit::No, layout.size.load() as usize, |bytes| {
-            layout.write_limit(self.kind, &range, limit, bytes)
-        })
+        let write = |bytes: &mut _| layout.write_limit(self.kind, &range, limit, bytes);
+        Ok(self
+            .new_payload(layout, Fit::No, layout.size.load() as usize, write)?
+            .0)
     }
 
     /// Returns the start of an item's field in `struct v4l2_querymenu`.
@@ -238,19 +181,21 @@ impl<'a> ControlRef<'a> {
         Ok(Kind::Integer.narrow(fitted))
     }
 
-    /// Makes each element of an array valid, or a single unsigned number; or refuses them.
+    /// Makes each element of an array valid, or a single unsigned number; or refuses them. Returns
+    /// `true` only if no byte changed.
     #[inline(never)]
-    fn fit_elements(self, layout: &Layout, fit: Fit<'_>, bytes: &mut [u8]) -> Result {
+    fn fit_elements(self, layout: &Layout, fit: Fit<'_>, bytes: &mut [u8]) -> Result<bool> {
         let (range, size) = (self.range_for(fit), layout.element_size.max(1));
         if self.kind == Kind::String {
             let mut strings = bytes.chunks_mut(size);
-            return strings.try_for_each(|string| fit_string(range.as_ref(), string).map(drop));
+            return strings.try_fold(false, |_, it| fit_string(range.as_ref(), it).map(|_| false));
         }
-        let Some(range) = &range else { return Ok(()) };
+        let Some(range) = &range else { return Ok(true) };
         // CAST: A range lies within the bounds of its type.
         match self.kind {
-            Kind::Compound => layout.compound.map_or(Ok(()), |compound| {
-                bytes.chunks_mut(size).try_for_each(compound.validate)
+            Kind::Compound => layout.compound.map_or(Ok(true), |compound| {
+                let mut elements = bytes.chunks_mut(size);
+                elements.try_fold(true, |is_same, it| Ok(is_same & (compound.validate)(it)?))
             }),
 
             Kind::U8 => fit_each(bytes, |n: u8| Ok(range.round(n.into()) as u8)),
@@ -262,10 +207,11 @@ impl<'a> ControlRef<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn range_for(self, fit: Fit<'_>) -> Option<Range> {
         match fit {
-            Fit::Present if self.kind == Kind::String => Some(self.bounds()),
+            // Only the range of a single number can change.
+            Fit::Present if self.is_string() || self.has(Traits::ARRAY) => Some(self.bounds()),
             Fit::Present => Some(self.owner.store.snapshot(|| self.bounds())),
             Fit::To(range) => Some(*range),
             Fit::No => None,
@@ -273,7 +219,8 @@ impl<'a> ControlRef<'a> {
     }
 
     /// Makes a value of the `size` bytes that `write` overwrites, in the spare buffer if there is
-    /// one. Only a single string may be shorter than its control.
+    /// one. Only a single string may be shorter than its control. Also returns whether the value
+    /// is, for certain, as it was written.
     #[inline(always)]
     pub(crate) fn new_payload(
         self,
@@ -281,7 +228,7 @@ impl<'a> ControlRef<'a> {
         fit: Fit<'_>,
         size: usize,
         write: impl FnOnce(&mut [u8]) -> Result,
-    ) -> Result<Value> {
+    ) -> Result<(Value, bool)> {
         let length = size.max(layout.element_size);
         let mut payload = match layout.spare.replace(None) {
             Some(spare) if spare.has_room(length) => spare,
@@ -289,20 +236,21 @@ impl<'a> ControlRef<'a> {
         };
         let bytes = payload.overwrite(length, size)?;
         write(bytes)?;
-        match (fit, layout.compound) {
+        let is_same = match (fit, layout.compound) {
             (Fit::Present, Some(compound)) if size == compound.size => (compound.validate)(bytes)?,
-            _ if self.has(Traits::UNBOUNDED) => {}
+            _ if self.has(Traits::UNBOUNDED) => true,
             _ if self.is_string() => {
                 let length = fit_string(self.range_for(fit).as_ref(), bytes)?;
                 payload.note_zeros_from(length);
+                true
             }
             _ => self.fit_elements(layout, fit, bytes)?,
-        }
-        Ok(Value::from_payload(payload))
+        };
+        Ok((Value::from_payload(payload), is_same))
     }
 
     /// Drops a value of this control, and keeps its buffer as the spare if nobody else uses it.
-    #[inline]
+    #[inline(never)]
     pub(crate) fn recycle(self, value: Value) {
         if let Some(layout) = self.layout() {
             layout.recycle(value);
@@ -321,7 +269,7 @@ impl<'a> ControlRef<'a> {
             Input::Bytes(bytes) if self.holds(layout, bytes.len()) => bytes.len(),
             _ => return Err(EINVAL),
         };
-        self.new_payload(layout, range.map_or(Fit::No, Fit::To), size, |bytes| {
+        let made = self.new_payload(layout, range.map_or(Fit::No, Fit::To), size, |bytes| {
             match input {
                 Input::Scalar(value) => {
                     write_number(bytes, range.map_or(value, |r| r.round(value)))
@@ -332,13 +280,14 @@ impl<'a> ControlRef<'a> {
                 }
             }
             Ok(())
-        })
+        });
+        Ok(made?.0)
     }
 
     /// Fits a value that was valid once, but whose control may have changed since.
     #[inline(always)]
-    pub(crate) fn refit(self, value: &mut Value) -> Result {
-        if !self.has(Traits::PAYLOAD) {
+    pub(crate) fn refit(self, has_payload: bool, value: &mut Value) -> Result {
+        if !has_payload {
             value.scalar = self.fit(value.scalar)?;
         } else if self.has(Traits::ARRAY) {
             // The answer of the C framework to a request that outlived its dimensions.

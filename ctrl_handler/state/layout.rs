@@ -102,7 +102,7 @@ impl Layout {
     }
 
     /// Drops a value, and keeps its buffer as the spare if nobody else uses it.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn recycle(&self, value: Value) {
         if let Some(unused) = value.payload.and_then(Arc::into_unique_or_drop) {
             self.spare.replace(Some(Pin::into_inner(unused)));
@@ -185,15 +185,19 @@ pub(super) fn write_number(element: &mut [u8], number: i64) {
     }
 }
 
-/// Replaces each number in `bytes` with what `fit` makes of it.
+/// Replaces each number in `bytes` with what `fit` makes of it. Returns whether all stayed.
 #[inline]
-pub(super) fn fit_each<N: FromBytes + IntoBytes + Copy>(
+pub(super) fn fit_each<N: FromBytes + IntoBytes + Copy + Eq>(
     bytes: &mut [u8],
     fit: impl Fn(N) -> Result<N>,
-) -> Result {
+) -> Result<bool> {
+    let mut is_same = true;
     // The heap aligns the bytes, and they are whole elements.
     for number in <[N]>::mut_from_bytes(bytes).ok().or_warn()? {
-        *number = fit(*number)?;
+        let fitted = fit(*number)?;
+        if fitted != *number {
+            (*number, is_same) = (fitted, false);
+        }
     }
-    Ok(())
+    Ok(is_same)
 }

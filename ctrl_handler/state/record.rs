@@ -37,6 +37,8 @@ impl Traits {
     pub(crate) const DENSE: Self = Self(1 << 9);
     /// Is an array of numbers whose range is all of their type.
     pub(crate) const UNBOUNDED: Self = Self(1 << 10);
+    /// Is a menu that keeps its skipped items in the place of its step.
+    const SKIPS: Self = Self(1 << 11);
 
     #[inline]
     pub(crate) fn intersects(self, other: Self) -> bool {
@@ -144,6 +146,7 @@ impl Record {
         let is_whole = range.step == 1 && kind.bounds() == Some((range.minimum, range.maximum));
         let is_number = !matches!(kind, Kind::Boolean | Kind::Bitmask) && !kind.is_menu();
         let is_unbounded = traits.intersects(Traits::ARRAY) && is_number && is_whole;
+        let skips = kind.is_menu() && !traits.intersects(Traits::REPORTED);
         let traits = traits.and_if(Traits::UNBOUNDED, is_unbounded);
         let record = Self {
             flags: Word::new(flags.bits()),
@@ -151,7 +154,7 @@ impl Record {
             detail: NO_DETAIL,
             cluster_size: 1,
             kind,
-            traits,
+            traits: traits.and_if(Traits::SKIPS, skips),
             ..Self::default()
         };
         record.store_range(range);
@@ -228,11 +231,6 @@ impl Record {
         self.pending.store(value);
     }
 
-    #[inline]
-    fn keeps_skipped_items(&self) -> bool {
-        self.kind.is_menu() && !self.has(Traits::REPORTED)
-    }
-
     /// Returns whether `value` is valid, where three comparisons show that.
     #[inline]
     pub(crate) fn is_plainly_valid(&self, value: i64) -> bool {
@@ -247,7 +245,7 @@ impl Record {
     pub(crate) fn bounds(&self) -> Range {
         let range = Range::between(self.minimum.load(), self.maximum.load());
         let step = self.step.load();
-        if self.keeps_skipped_items() {
+        if self.has(Traits::SKIPS) {
             range.with_skipped(step.wrapping_sub(1))
         } else {
             range.with_step(step)
@@ -261,7 +259,7 @@ impl Record {
 
     #[inline]
     pub(crate) fn store_range(&self, range: &Range) {
-        let step = if self.keeps_skipped_items() {
+        let step = if self.has(Traits::SKIPS) {
             range.skipped.wrapping_add(1)
         } else {
             range.step

@@ -136,15 +136,17 @@ impl Table {
 
     #[inline]
     fn probe(&self, id: u32) -> Option<(usize, &Row)> {
-        let mut bucket = self.home_bucket(id);
-        loop {
+        let at = |bucket: usize| {
             let position = usize::from(*self.buckets.get(bucket).or_warn().ok()?);
-            let row = self.rows.get(position)?;
-            if row.id == id {
-                return Some((position, row));
-            }
+            Some((position, self.rows.get(position)?))
+        };
+        let mut bucket = self.home_bucket(id);
+        let mut found = at(bucket)?;
+        while found.1.id != id {
             bucket = bucket.wrapping_add(1) & self.buckets.len().wrapping_sub(1);
+            found = at(bucket)?;
         }
+        Some(found)
     }
 
     /// Finds a control by its real ID.

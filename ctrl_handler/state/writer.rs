@@ -7,7 +7,9 @@
 
 use kernel::prelude::*;
 
-use super::{Changes, Cluster, Context, ControlRef, FileId, Mark, Record, Scratch, Traits};
+use super::{
+    AnyCluster, Changes, Cluster, Context, ControlRef, FileId, Lone, Mark, Record, Scratch, Traits,
+};
 use crate::ctrl_handler::{
     define::{check_range, Fault},
     model::{Flags, Input, Kind, Range, Value},
@@ -72,7 +74,8 @@ impl<'a> Writer<'a> {
     #[inline(always)]
     pub(crate) fn close<'c>(&mut self, cluster: impl Cluster<'c>) {
         for member in cluster.members() {
-            self.context.reset(member);
+            self.context
+                .reset(member, cluster.has(member, Traits::PAYLOAD));
         }
     }
 
@@ -102,19 +105,19 @@ impl<'a> Writer<'a> {
     /// so that the picture does not jump.
     #[inline(never)]
     pub(crate) fn hand_over(&mut self, leader: ControlRef<'_>, mode: i64) {
-        if !leader.has_volatile_members() || !leader.is_manual_at(mode) {
+        if !leader.has_volatile_members() || leader.manual_value() != Some(mode) {
             return;
         }
-        let (cluster, mut were_written) = (leader.cluster(), true);
+        let (cluster, mut were_written) = (AnyCluster::of(leader), true);
         for member in cluster.members().skip(1) {
             were_written &= self.context.is_written(member);
-            self.context.reset(member);
+            self.context.reset(member, member.has(Traits::PAYLOAD));
         }
         let keeps = self.take_readings(leader).is_ok() || were_written;
         for member in cluster.members().skip(1) {
             match keeps {
                 true => self.context.mark(member, Mark::Written, true),
-                false => self.context.reset(member),
+                false => self.context.reset(member, member.has(Traits::PAYLOAD)),
             }
         }
     }
@@ -167,21 +170,21 @@ impl<'a> Writer<'a> {
         origin: Option<FileId>,
         changes: Changes,
     ) -> Result {
-        match control.is_clustered() {
-            true => self.set_member(control, value, origin, changes),
-            false => self.set_in(control, control, value, origin, changes),
+        match control.has(Traits::CLUSTERED | Traits::PAYLOAD) {
+            true => self.set_any(control, value, origin, changes),
+            false => self.set_in(Lone::<false>(control), control, value, origin, changes),
         }
     }
 
     #[inline(never)]
-    fn set_member(
+    fn set_any(
         &mut self,
         control: ControlRef<'_>,
         value: &Value,
         origin: Option<FileId>,
         changes: Changes,
     ) -> Result {
-        self.set_in(control.cluster(), control, value, origin, changes)
+        self.set_in(AnyCluster::of(control), control, value, origin, changes)
     }
 
     #[inline(always)]
@@ -194,8 +197,9 @@ impl<'a> Writer<'a> {
         changes: Changes,
     ) -> Result {
         self.open(cluster)?;
-        self.context.stage(control, value);
-        if control.has(Traits::AUTO) {
+        let has_payload = cluster.has(control, Traits::PAYLOAD);
+        self.context.stage(control, has_payload, value);
+        if cluster.has(control, Traits::AUTO) {
             self.hand_over(control, value.scalar);
         }
         let result = self.commit(cluster, origin, changes);
@@ -248,7 +252,7 @@ impl<'a> Writer<'a> {
         if self.is_open(control) || !control.flags().contains(Flags::VOLATILE) {
             return Ok(self.context.value(control));
         }
-        let cluster = control.cluster();
+        let cluster = AnyCluster::of(control);
         self.with_open(cluster, |writer| {
             writer.take_readings(cluster.leader())?;
             Ok(writer.context.value(control))
@@ -270,9 +274,10 @@ impl<'a> Writer<'a> {
         if self.context.pending_range(control).is_some() {
             return Err(EDEADLK);
         }
-        let items = control.detail().map_or(0, |detail| detail.items.end());
+        let menu = control.kind.is_menu().then(|| control.detail()).flatten();
+        let items = menu.map_or(0, |detail| detail.items.end());
         let range = check_range(control.kind, range, items).map_err(Fault::errno)?;
-        if control.kind.is_menu() {
+        if menu.is_some() {
             control.menu_item(&range, range.default)?;
         }
 
@@ -334,7 +339,7 @@ impl<'a> Writer<'a> {
             member.kind != Kind::Button && !member.flags().contains(Flags::READ_ONLY)
         };
         for control in self.context.set.own() {
-            let (cluster, leads) = (control.cluster(), control.index == control.leader);
+            let (cluster, leads) = (AnyCluster::of(control), control.index == control.leader);
             if leads && cluster.members().any(is_setting) && !self.is_open(control) {
                 self.with_open(cluster, |writer| {
                     for member in cluster.members() {

@@ -9,9 +9,9 @@ use kernel::prelude::*;
 use super::{copy_in, trace, G_EXT_CTRLS, S_EXT_CTRLS, TRY_EXT_CTRLS};
 use crate::{
     ctrl_handler::ops::{Batch, Item, Mode, Payloads, SMALL_BATCH},
-    sys::room::Room,
     sys::{
         bindings::{self, v4l2_ext_control, v4l2_ext_controls},
+        room::Room,
         uapi,
     },
     v4l2::{media::RequestAccess, node::Client},
@@ -24,13 +24,6 @@ static_assert!(offset_of!(Item, value) == offset_of!(v4l2_ext_control, __bindgen
 
 /// `struct v4l2_ext_controls` of a 32-bit caller, which no header declares.
 pub(super) type CompatHeader = [u32; 6];
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Operation {
-    Get,
-    Try,
-    Set,
-}
 
 /// `struct v4l2_ext_controls` of any caller.
 #[derive(Clone, Copy)]
@@ -99,6 +92,15 @@ impl<const COMPAT: bool> Payloads for UserMemory<COMPAT> {
     fn write(&self, item: &Item, bytes: &[u8]) -> Result {
         copy_to_user(Self::address(item), bytes)
     }
+
+    fn confirm(&self, item: &Item, bytes: &[u8]) -> Result {
+        let to = Self::address(item).as_mut_ptr().cast();
+        // SAFETY: `bytes` is readable, and the function checks the user's address.
+        match unsafe { bindings::put_user_each_page(to, bytes.as_ptr(), bytes.len()) } {
+            0 => Ok(()),
+            _ => Err(EFAULT),
+        }
+    }
 }
 
 /// `UserSlice` does the same, but not inline.
@@ -123,27 +125,25 @@ fn copy_to_user(to: UserPtr, bytes: &[u8]) -> Result {
 
 // Reading and writing each have a copy of `serve`, free of the other's branches and stack.
 #[inline(never)]
-pub(super) fn get(file: &Client, arg: UserPtr) -> Result {
-    serve(file, arg, Header::read(arg)?, Operation::Get)
+pub(super) fn get(file: &Client, arg: UserPtr, is_compat: bool) -> Result {
+    serve(file, arg, is_compat, RequestAccess::Get)
 }
 
 #[inline(never)]
-pub(super) fn set(file: &Client, arg: UserPtr, is_try: bool) -> Result {
-    let operation = if is_try {
-        Operation::Try
-    } else {
-        Operation::Set
+pub(super) fn set(file: &Client, arg: UserPtr, is_compat: bool, is_try: bool) -> Result {
+    let access = match is_try {
+        true => RequestAccess::Try,
+        false => RequestAccess::Set,
     };
-    serve(file, arg, Header::read(arg)?, operation)
-}
-
-#[inline(never)]
-pub(super) fn serve_compat(file: &Client, arg: UserPtr, operation: Operation) -> Result {
-    serve(file, arg, Header::read_compat(arg)?, operation)
+    serve(file, arg, is_compat, access)
 }
 
 #[inline(always)]
-fn serve(file: &Client, arg: UserPtr, header: Header, operation: Operation) -> Result {
+fn serve(file: &Client, arg: UserPtr, is_compat: bool, access: RequestAccess) -> Result {
+    let header = match is_compat {
+        true => Header::read_compat(arg)?,
+        false => Header::read(arg)?,
+    };
     if header.count > uapi::V4L2_CID_MAX_CTRLS {
         return Err(EINVAL);
     }
@@ -157,24 +157,33 @@ fn serve(file: &Client, arg: UserPtr, header: Header, operation: Operation) -> R
         payloads: header.payloads,
     };
 
-    let outcome = run(file, &mut batch, header.request_fd, operation);
-    let cmd = match operation {
-        Operation::Get => G_EXT_CTRLS,
-        Operation::Try => TRY_EXT_CTRLS,
-        Operation::Set => S_EXT_CTRLS,
+    let outcome = run(file, &mut batch, header.request_fd, access);
+    let Batch {
+        which,
+        error_index,
+        items,
+        ..
+    } = batch;
+    let cmd = match access {
+        RequestAccess::Get => G_EXT_CTRLS,
+        RequestAccess::Try => TRY_EXT_CTRLS,
+        RequestAccess::Set => S_EXT_CTRLS,
     };
-    trace::call(file, cmd, outcome.err(), || {
-        trace::BatchCall(&batch, header.request_fd)
+    trace::call(file, cmd, outcome.err(), || trace::BatchCall {
+        which,
+        error_index,
+        request_fd: header.request_fd,
+        items,
     });
     if outcome.is_err_and(|error| super::public_error(error) == ENOTTY) {
         return Err(ENOTTY);
     }
 
     // A failure too has results: the index at fault, and the size that a payload needs.
-    let items_copied = copy_to_user(header.items, batch.items.as_bytes());
-    let (to, which, index) = (arg.as_mut_ptr().cast(), batch.which, batch.error_index);
+    let items_copied = copy_to_user(header.items, items.as_bytes());
+    let to = arg.as_mut_ptr().cast();
     // SAFETY: The function checks the user's address.
-    if unsafe { bindings::put_user_ext_controls(to, which, header.count, index) } != 0 {
+    if unsafe { bindings::put_user_ext_controls(to, which, header.count, error_index) } != 0 {
         return Err(EFAULT);
     }
     items_copied.and(outcome)
@@ -190,43 +199,18 @@ fn read_items(from: UserPtr, room: &mut [MaybeUninit<Item>]) -> Result<&mut [Ite
 }
 
 #[inline(always)]
-fn run(file: &Client, batch: &mut Batch<'_>, request_fd: i32, operation: Operation) -> Result {
-    if operation == Operation::Set {
-        file.check_priority()?;
-    }
-    if batch.is_for_request() {
-        return run_in_request(file, batch, request_fd, operation);
-    }
-    match operation.mode(file) {
-        None => batch.get(file.handler(), None),
-        Some(mode) => batch.set(file.handler(), mode, None),
-    }
-}
-
-#[inline(never)]
-fn run_in_request(file: &Client, batch: &mut Batch<'_>, fd: i32, operation: Operation) -> Result {
-    let file = file.file_for_request(fd)?;
-    batch.blame_none();
-    let access = match operation {
-        Operation::Get => RequestAccess::Get,
-        Operation::Try => RequestAccess::Try,
-        Operation::Set => RequestAccess::Set,
+fn run(file: &Client, batch: &mut Batch<'_>, request_fd: i32, access: RequestAccess) -> Result {
+    let mode = match access {
+        RequestAccess::Get => None,
+        RequestAccess::Try => Some(Mode::Try),
+        RequestAccess::Set => file.check_priority().map(|()| Some(Mode::Set(file.id())))?,
     };
-    let request = file.request(fd, access)?;
-    let values = request.values();
-    match operation.mode(file) {
-        None => batch.get(values.handler(), Some(values)),
-        Some(mode) => batch.set(values.handler(), mode, Some(values)),
+    let mut request = None;
+    if batch.is_for_request() {
+        let file = file.file_for_request(request_fd)?;
+        batch.blame_none();
+        request = Some(file.request(request_fd, access)?);
     }
-}
-
-impl Operation {
-    #[inline]
-    fn mode(self, file: &Client) -> Option<Mode> {
-        match self {
-            Self::Get => None,
-            Self::Try => Some(Mode::Try),
-            Self::Set => Some(Mode::Set(file.id())),
-        }
-    }
+    // A request gives out only the values of the file's own handler.
+    batch.run(file.handler(), request.as_ref().map(|it| it.values()), mode)
 }

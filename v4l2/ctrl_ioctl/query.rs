@@ -10,12 +10,10 @@ use crate::{
         copy_prefix,
         ops::{query_menu, Description, Extent},
     },
-    v4l2::{
-        bindings::{
-            v4l2_query_ext_ctrl, v4l2_queryctrl, v4l2_querymenu, v4l2_querymenu__bindgen_ty_1,
-        },
-        node::Client,
+    sys::bindings::{
+        v4l2_query_ext_ctrl, v4l2_queryctrl, v4l2_querymenu, v4l2_querymenu__bindgen_ty_1,
     },
+    v4l2::node::Client,
 };
 
 // The sums of the sizes of their fields.

@@ -5,8 +5,9 @@
 use kernel::{fmt, pr_cont, prelude::*};
 
 use crate::{
-    ctrl_handler::ops::{Batch, Printable},
-    v4l2::{bindings, node::Client},
+    ctrl_handler::ops::{Item, Printable},
+    sys::bindings,
+    v4l2::node::Client,
 };
 
 const ENABLED: u32 = bindings::V4L2_DEV_DEBUG_IOCTL | bindings::V4L2_DEV_DEBUG_IOCTL_ARG;
@@ -101,19 +102,19 @@ impl fmt::Display for MenuQuery {
     }
 }
 
-/// A batch and its request's descriptor.
-pub(super) struct BatchCall<'a>(pub(super) &'a Batch<'a>, pub(super) i32);
+pub(super) struct BatchCall<'a> {
+    pub(super) which: u32,
+    pub(super) error_index: u32,
+    pub(super) request_fd: i32,
+    pub(super) items: &'a [Item],
+}
 
 impl fmt::Display for BatchCall<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self(batch, request_fd) = self;
-        write!(f, "which={:#x}, count={}", batch.which, batch.items.len())?;
-        write!(
-            f,
-            ", error_idx={}, request_fd={request_fd}",
-            batch.error_index
-        )?;
-        batch.items.iter().try_for_each(|item| {
+        write!(f, "which={:#x}, count={}", self.which, self.items.len())?;
+        write!(f, ", error_idx={}", self.error_index)?;
+        write!(f, ", request_fd={}", self.request_fd)?;
+        self.items.iter().try_for_each(|item| {
             let [a, b, c, d, ..] = item.value;
             match item.size {
                 0 => write!(

@@ -14,7 +14,7 @@ use super::{
 use crate::{
     ctrl_handler::{
         model::Flags,
-        state::{Cluster, ControlRef, Limit, Traits, Wait, Writer},
+        state::{AnyCluster, Cluster, ControlRef, Limit, Lone, Traits, Wait, Writer},
     },
     sys::{room::Room, uapi},
 };
@@ -48,16 +48,21 @@ pub(super) fn read<'a>(call: &mut Call<'a>, items: &'a mut [Item]) -> Result {
     } else if needs_groups || plan.flags.contains(Flags::VOLATILE) {
         read_groups(steps, payloads, &mut call.blamed)
     } else {
-        // Each group is one load, which sees one moment by itself.
-        for step in steps {
-            let (record, union) = (&*step.control, &mut step.item.value);
-            record.kind.write_union(union, record.acquire_scalar());
-        }
+        read_numbers(steps);
         call.blamed = count.wrapping_sub(1);
         Ok(())
     };
     plan.end();
     result
+}
+
+/// Each group is one load, which sees one moment by itself.
+#[inline(never)]
+fn read_numbers(steps: &mut [Step<'_>]) {
+    for step in steps {
+        let (record, union) = (&*step.control, &mut step.item.value);
+        record.kind.write_union(union, record.acquire_scalar());
+    }
 }
 
 /// Sets `item.size` to that of the value, and fails if the caller offers less.
@@ -96,10 +101,7 @@ fn read_groups(steps: &mut [Step<'_>], payloads: &dyn Payloads, blamed: &mut usi
             } else {
                 read_committed(groups);
             }
-            match groups.first.carries_payload() {
-                true => groups.deliver_payloads(payloads, false),
-                false => Ok(()),
-            }
+            groups.deliver_payloads(payloads, false)
         })
     })
 }
@@ -108,7 +110,9 @@ fn read_groups(steps: &mut [Step<'_>], payloads: &dyn Payloads, blamed: &mut usi
 #[inline]
 fn read_committed(group: &mut Groups<'_, '_>) {
     let store = &group.first.control.owner.store;
-    if group.first.carries_payload() {
+    if group.first.is_alone() {
+        group.first.give(group.first.control.value());
+    } else if group.first.carries_payload() {
         let mut frozen = store.freeze();
         group.each(|step| step.give(step.control.value_in(&mut frozen)));
     } else {
@@ -116,24 +120,22 @@ fn read_committed(group: &mut Groups<'_, '_>) {
     }
 }
 
-/// Reads the values that the `volatile` callback leaves. Keeps the mutex for the groups that follow
-/// and need it too, up to one that has a payload to copy out.
+/// Reads the values that the `volatile` callback leaves. Keeps the mutex for a run of volatile
+/// numbers.
 #[inline(never)]
 fn read_volatile(groups: &mut Groups<'_, '_>, wait: Wait) -> Result {
     let owner = groups.first.control.owner;
     let mut guard = owner.lock(wait)?;
     let writer = &mut guard.writer();
-    let joins = |next: &Step<'_>| next.control.owner.is(owner) && next.control.needs_readings();
-    loop {
-        let control = groups.first.control;
-        match groups.first.is_alone() {
-            true => take_readings(writer, control, groups.first)?,
-            false => take_readings(writer, control.cluster(), groups)?,
-        }
-        if groups.first.carries_payload() || !groups.advance_if(joins) {
+    let is_volatile =
+        |it: ControlRef<'_>| it.owner.is(owner) && it.flags().contains(Flags::VOLATILE);
+    while groups.first.is_plain() {
+        take_readings(writer, Lone::<false>(groups.first.control), groups.first)?;
+        if !groups.advance_to_plain(is_volatile) {
             return Ok(());
         }
     }
+    take_readings(writer, AnyCluster::of(groups.first.control), groups)
 }
 
 #[inline(always)]
@@ -145,7 +147,9 @@ fn take_readings<'a>(
     writer.open(cluster)?;
     let result = writer.take_readings(cluster.leader());
     if result.is_ok() {
-        group.each(|step| step.give_pending(&writer.context));
+        group.each(|step| {
+            step.give_pending(&writer.context, cluster.has(step.control, Traits::PAYLOAD))
+        });
     }
     writer.close(cluster);
     result

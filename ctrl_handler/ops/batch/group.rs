@@ -15,6 +15,13 @@ use crate::{
     sys::bug::OrWarn,
 };
 
+/// An earlier step carries out this one.
+const FOLLOWS: u8 = 1 << 0;
+/// The control is in a cluster, or another step is carried out together with this one.
+const JOINS: u8 = 1 << 1;
+/// This step or a later one of its group has a payload.
+const CARRIES: u8 = 1 << 2;
+
 /// What is known of one item.
 pub(super) struct Step<'a> {
     pub(super) item: &'a mut Item,
@@ -23,12 +30,12 @@ pub(super) struct Step<'a> {
     pub(super) value: Value,
     /// For a payload, the item's `size` as the caller gave it.
     room: u32,
+    /// The payload is as the caller gave it.
+    pub(super) is_same: bool,
     /// How far ahead the next step of this cluster is, or 0.
     next: Cell<u16>,
-    /// An earlier step carries out this one.
-    follows: Cell<bool>,
-    /// This step or a later one of its cluster has a payload.
-    carries: Cell<bool>,
+    /// A set of `FOLLOWS`, `JOINS` and `CARRIES`.
+    role: Cell<u8>,
     /// [`gather`] keeps its hash table in these: the position of a step after the first, or 0.
     bucket: Cell<u16>,
     collision: Cell<u16>,
@@ -42,6 +49,11 @@ pub(super) fn gather(steps: &[Step<'_>]) {
     while let [earlier @ .., step] = rest {
         // CAST: There are at most 1,024 steps.
         let position = earlier.len() as u16;
+        step.add_role(if step.control.is_clustered() {
+            JOINS
+        } else {
+            0
+        });
         match later {
             // A neighbour needs no table, so only the first of each run of them enters it.
             Some(later) if later.shares_cluster(step) => step.link(later, 1),
@@ -67,15 +79,15 @@ pub(super) fn gather(steps: &[Step<'_>]) {
 impl<'a> Step<'a> {
     #[inline]
     pub(super) fn new(item: &'a mut Item, control: ControlRef<'a>) -> Self {
-        let (value, room, next, follows, carries, bucket, collision) = Default::default();
+        let (value, room, is_same, next, role, bucket, collision) = Default::default();
         Self {
             item,
             control,
             value,
             room,
+            is_same,
             next,
-            follows,
-            carries,
+            role,
             bucket,
             collision,
         }
@@ -84,7 +96,11 @@ impl<'a> Step<'a> {
     /// Must come before the item's size is changed.
     pub(super) fn note_payload(&mut self) {
         self.room = self.item.size;
-        self.carries.set(true);
+        self.add_role(CARRIES);
+    }
+
+    fn add_role(&self, role: u8) {
+        self.role.set(self.role.get() | role);
     }
 
     fn shares_cluster(&self, other: &Self) -> bool {
@@ -101,18 +117,23 @@ impl<'a> Step<'a> {
 
     fn link(&self, later: &Self, distance: u16) {
         self.next.set(distance);
-        self.carries.set(self.carries.get() | later.carries.get());
-        later.follows.set(true);
+        self.add_role(JOINS | later.role.get() & CARRIES);
+        later.add_role(JOINS | FOLLOWS);
     }
 
     /// Returns whether the group that this step starts has a payload.
     pub(super) fn carries_payload(&self) -> bool {
-        self.carries.get()
+        self.role.get() & CARRIES != 0
     }
 
     /// Returns whether the control is outside clusters, and no later step is carried out with this.
     pub(super) fn is_alone(&self) -> bool {
-        self.next.get() == 0 && !self.control.is_clustered()
+        self.role.get() & JOINS == 0
+    }
+
+    /// Returns whether the step is alone, and has a number.
+    pub(super) fn is_plain(&self) -> bool {
+        self.role.get() == 0
     }
 
     /// Puts a number into the item.
@@ -132,11 +153,11 @@ impl<'a> Step<'a> {
 
     /// Gives the step its control's pending value, unless that is the payload that it has.
     #[inline(always)]
-    pub(super) fn give_pending(&mut self, context: &Context<'_>) {
-        if !self.control.has(Traits::PAYLOAD) {
+    pub(super) fn give_pending(&mut self, context: &Context<'_>, has_payload: bool) {
+        if !has_payload {
             self.give_scalar(context.scalar(self.control));
         } else if self.value.payload.is_none() || context.is_overridden(self.control) {
-            self.value = context.value(self.control);
+            (self.value, self.is_same) = (context.value(self.control), false);
         }
     }
 
@@ -160,7 +181,10 @@ impl<'a> Step<'a> {
             self.item.size = whole;
             return Err(ENOSPC);
         }
-        payloads.write(self.item, bytes)?;
+        match self.is_same {
+            true => payloads.confirm(self.item, bytes)?,
+            false => payloads.write(self.item, bytes)?,
+        }
         self.control
             .payload_layout()?
             .recycle(take(&mut self.value));
@@ -231,15 +255,19 @@ impl<'s, 'a> Groups<'s, 'a> {
     /// Goes on to the next group, if there is one and `accept` accepts its first step.
     #[inline(always)]
     pub(super) fn advance_if(&mut self, accept: impl FnOnce(&Step<'a>) -> bool) -> bool {
-        let mut rest = &*self.later;
-        while let [step, later @ ..] = rest {
-            if !step.follows.get() {
-                let skipped = self.later.len().wrapping_sub(rest.len());
-                return accept(step) && self.skip(skipped).is_some();
-            }
-            rest = later;
-        }
-        false
+        let mut heads = self.later.iter().enumerate();
+        let next = heads.find(|(_, step)| step.role.get() & FOLLOWS == 0);
+        let skipped = next
+            .filter(|(_, step)| accept(step))
+            .map(|(skipped, _)| skipped);
+        skipped.is_some_and(|skipped| self.skip(skipped).is_some())
+    }
+
+    /// Goes on to the very next step, if it is plain and `accept` accepts its control.
+    #[inline(always)]
+    pub(super) fn advance_to_plain(&mut self, accept: impl FnOnce(ControlRef<'a>) -> bool) -> bool {
+        let next = self.later.first();
+        next.is_some_and(|step| step.is_plain() && accept(step.control)) && self.skip(0).is_some()
     }
 
     #[inline(always)]
@@ -259,14 +287,19 @@ impl<'s, 'a> Groups<'s, 'a> {
         }
     }
 
-    /// Copies out the payloads that the present group was given. After a failure, its later items
-    /// are as they were.
-    #[inline]
-    pub(super) fn deliver_payloads(
-        &mut self,
-        payloads: &dyn Payloads,
-        after_write: bool,
-    ) -> Result {
+    /// Copies out the payloads that the present group was given, if any.
+    #[inline(always)]
+    pub(super) fn deliver_payloads(&mut self, memory: &dyn Payloads, after_write: bool) -> Result {
+        match (self.first.carries_payload(), self.first.is_alone()) {
+            (false, _) => Ok(()),
+            (true, true) => self.first.deliver_payload(memory, after_write),
+            (true, false) => self.deliver_each(memory, after_write),
+        }
+    }
+
+    /// After a failure, the group's later items are as they were.
+    #[inline(never)]
+    fn deliver_each(&mut self, payloads: &dyn Payloads, after_write: bool) -> Result {
         let mut result = Ok(());
         self.each(|step| match (step.control.has(Traits::PAYLOAD), result) {
             (true, Ok(())) => result = step.deliver_payload(payloads, after_write),

@@ -2,7 +2,7 @@
 
 //! Looking up the items of a batch, and gathering them by cluster.
 
-use core::mem::forget;
+use core::mem::{forget, MaybeUninit};
 
 use kernel::prelude::*;
 
@@ -38,7 +38,27 @@ pub(super) struct Plan<'r, 'a> {
     pub(super) traits: Traits,
 }
 
-impl Plan<'_, '_> {
+impl<'r, 'a> Plan<'r, 'a> {
+    /// Makes a step of each item, up to the first that names no control.
+    #[inline(never)]
+    fn look_up(
+        set: &'a ControlSet,
+        items: &'a mut [Item],
+        room: &'r mut [MaybeUninit<Step<'a>>],
+    ) -> Self {
+        let (mut flags, mut traits) = (Flags::NONE, Traits::default());
+        let steps = List::map_while(room, items, |item| {
+            let control = set.resolve(set.table.find(item.id & ID_MASK)?).ok()?;
+            (flags, traits) = (flags | control.flags(), traits | control.traits);
+            Some(Step::new(item, control))
+        });
+        Self {
+            steps,
+            flags,
+            traits,
+        }
+    }
+
     /// Drops the steps, unless they own nothing.
     #[inline]
     pub(super) fn end(self) {
@@ -61,7 +81,6 @@ impl<'a> Call<'a> {
     }
 
     /// An empty batch asks whether a class exists.
-    #[cold]
     pub(super) fn probe_class(&self) -> Result {
         match self.names_class() {
             true => self.set.find(self.which() | 1).map(drop),
@@ -98,13 +117,12 @@ impl<'a> Call<'a> {
         room: &'r mut Room<'_, Step<'a>>,
         mut check_size: impl FnMut(&Self, &mut Item, ControlRef<'a>) -> Result,
     ) -> Result<Plan<'r, 'a>> {
-        let (set, count) = (self.set, items.len());
-        let (mut flags, mut traits) = (Flags::NONE, Traits::default());
-        let mut steps = room.map_while(items, |item| {
-            let control = set.resolve(set.table.find(item.id & ID_MASK)?).ok()?;
-            (flags, traits) = (flags | control.flags(), traits | control.traits);
-            Some(Step::new(item, control))
-        })?;
+        let count = items.len();
+        let Plan {
+            mut steps,
+            flags,
+            traits,
+        } = Plan::look_up(self.set, items, room.take(count)?);
         let mut reachable = steps.len();
         if self.which() != 0 || flags.contains(Flags::DISABLED) || self.request.is_some() {
             reachable = self.first_unreachable(&steps).unwrap_or(reachable);

@@ -15,15 +15,18 @@ use crate::{
     ctrl_handler::{
         model::Flags,
         ops::request::LockedValues,
-        state::{Changes, Cluster, ControlRef, ControlSet, FileId, Fit, Traits, Wait, Writer},
+        state::{
+            AnyCluster, Changes, Cluster, ControlRef, ControlSet, FileId, Fit, Lone, Traits, Wait,
+            Writer,
+        },
     },
-    sys::room::Room,
+    sys::{bug::OrWarn, room::Room},
 };
 
 /// How many payload bytes a call may bring beyond one value for each control.
 const REPEATED_PAYLOAD_ALLOWANCE: usize = 256 << 10;
 
-#[inline(never)]
+#[inline(always)]
 pub(super) fn write<'a>(call: &mut Call<'a>, items: &'a mut [Item], mode: Mode) -> Result {
     let (count, is_try) = (items.len(), mode == Mode::Try);
     let mut stack = [const { MaybeUninit::uninit() }; SMALL_BATCH];
@@ -40,8 +43,9 @@ pub(super) fn write<'a>(call: &mut Call<'a>, items: &'a mut [Item], mode: Mode) 
         let is_refused = |step: &Step<'_>| step.control.flags().intersects(refused);
         allowed = steps.iter().position(is_refused).unwrap_or(count);
     }
-    for (position, step) in (0..allowed).zip(steps.iter_mut()) {
-        round(step).inspect_err(|_| call.blamed = blame(position))?;
+    if let Some((position, error)) = round_all(steps.get_mut(..allowed).or_warn()?) {
+        call.blamed = blame(position);
+        return Err(error);
     }
     if let Some(step) = steps.get(allowed) {
         call.blamed = blame(allowed);
@@ -55,8 +59,7 @@ pub(super) fn write<'a>(call: &mut Call<'a>, items: &'a mut [Item], mode: Mode) 
             return Err(E2BIG);
         }
         if !is_try {
-            let load = |group: &mut Groups<'_, '_>| load_payloads(call.payloads, group);
-            Groups::walk(steps, &mut 0, |groups| groups.for_all(load))?;
+            load_all(call.payloads, steps)?;
         }
     }
     let mut blamed = count.wrapping_sub(1);
@@ -80,14 +83,11 @@ fn write_groups(call: &Call<'_>, steps: &mut [Step<'_>], mode: Mode, blamed: &mu
     Groups::walk(steps, blamed, |groups| {
         groups.for_all(|groups| {
             if mode == Mode::Try && groups.first.carries_payload() {
-                load_payloads(call.payloads, groups).inspect_err(|_| only_hand_over(groups))?;
+                load_to_try(call.payloads, groups)?;
             }
             // Once a callback has run, the call cannot start again.
             write_locked(call, groups, mode, replace(&mut wait, Wait::Killable))?;
-            match groups.first.carries_payload() {
-                true => groups.deliver_payloads(call.payloads, true),
-                false => Ok(()),
-            }
+            groups.deliver_payloads(call.payloads, true)
         })
     })
 }
@@ -105,9 +105,10 @@ fn write_locked(call: &Call<'_>, groups: &mut Groups<'_, '_>, mode: Mode, wait: 
     let writer = &mut guard.writer();
     let joins = |next: &Step<'_>| next.control.owner.is(owner) && !next.carries_payload();
     loop {
-        match groups.first.is_alone() {
-            true => carry_out(writer, groups.first.control, groups.first, target)?,
-            false => carry_out_cluster(writer, groups, target)?,
+        match (groups.first.is_alone(), groups.first.carries_payload()) {
+            (true, false) => carry_out_numbers(writer, groups, target)?,
+            (true, true) => return carry_out_payload(writer, groups.first, target),
+            (false, _) => carry_out_cluster(writer, groups, target)?,
         }
         if groups.first.carries_payload() || !groups.advance_if(joins) {
             return Ok(());
@@ -121,6 +122,13 @@ enum Target<'a> {
     Controls(FileId),
     /// The request's mutex is taken before any handler's.
     Request(LockedValues<'a>),
+}
+
+/// Returns the position of a number that is refused, and why.
+#[inline(never)]
+fn round_all(steps: &mut [Step<'_>]) -> Option<(usize, Error)> {
+    let mut steps = steps.iter_mut().enumerate();
+    steps.find_map(|(position, step)| Some((position, round(step).err()?)))
 }
 
 /// Rounds the item's number, if it has one, and makes that the step's value.
@@ -170,29 +178,67 @@ fn check_size(item: &mut Item, control: ControlRef<'_>) -> Result<usize> {
     (item.size != 0).then_some(item.size as usize).ok_or(EFAULT)
 }
 
-#[inline(never)]
+#[inline(always)]
 fn load_payloads(payloads: &dyn Payloads, group: &mut Groups<'_, '_>) -> Result {
-    group.try_each(|step| {
-        let (item, control) = (&*step.item, step.control);
-        let Some(layout) = control.layout() else {
-            return Ok(());
-        };
-        let size = match (control.is_string(), item.size as usize) {
-            (true, 0) => return Err(ERANGE),
-            (true, size) => size.min(layout.element_size),
-            (false, size) => size,
-        };
-        step.value = control.new_payload(layout, Fit::Present, size, |bytes| {
-            payloads.read(item, bytes)?;
-            // The last byte of a short buffer counts as a NUL. A string that fills the control
-            // without one may well be longer, and is refused.
-            if let (Some(last), true) = (bytes.last_mut(), size < layout.element_size) {
-                *last = 0;
-            }
-            Ok(())
-        })?;
+    match group.first.is_alone() {
+        true => load_payload(payloads, group.first),
+        false => group.try_each(|step| load_payload(payloads, step)),
+    }
+}
+
+#[inline(never)]
+fn load_payload(payloads: &dyn Payloads, step: &mut Step<'_>) -> Result {
+    let (item, control) = (&*step.item, step.control);
+    let Some(layout) = control.layout() else {
+        return Ok(());
+    };
+    let size = match (control.is_string(), item.size as usize) {
+        (true, 0) => return Err(ERANGE),
+        (true, size) => size.min(layout.element_size),
+        (false, size) => size,
+    };
+    let (value, is_same) = control.new_payload(layout, Fit::Present, size, |bytes| {
+        payloads.read(item, bytes)?;
+        // The last byte of a short buffer counts as a NUL. A string that fills the control
+        // without one may well be longer, and is refused.
+        if let (Some(last), true) = (bytes.last_mut(), size < layout.element_size) {
+            *last = 0;
+        }
         Ok(())
-    })
+    })?;
+    // A single number may be rounded again under the mutex.
+    let is_final = control.has(Traits::ARRAY) || control.kind.size().is_none();
+    (step.value.payload, step.is_same) = (value.payload, is_same && is_final);
+    Ok(())
+}
+
+/// Carries out a run of plain steps.
+#[inline(never)]
+fn carry_out_numbers(
+    writer: &mut Writer<'_>,
+    groups: &mut Groups<'_, '_>,
+    target: &mut Target<'_>,
+) -> Result {
+    loop {
+        carry_out(
+            writer,
+            Lone::<false>(groups.first.control),
+            groups.first,
+            target,
+        )?;
+        if !groups.advance_to_plain(|next| next.owner.is(writer.context.set)) {
+            return Ok(());
+        }
+    }
+}
+
+#[inline(never)]
+fn carry_out_payload(
+    writer: &mut Writer<'_>,
+    step: &mut Step<'_>,
+    target: &mut Target<'_>,
+) -> Result {
+    carry_out(writer, Lone::<true>(step.control), step, target)
 }
 
 #[inline(never)]
@@ -201,7 +247,7 @@ fn carry_out_cluster(
     group: &mut Groups<'_, '_>,
     target: &mut Target<'_>,
 ) -> Result {
-    carry_out(writer, group.first.control.cluster(), group, target)
+    carry_out(writer, AnyCluster::of(group.first.control), group, target)
 }
 
 /// Takes the group's values through the driver's callbacks, and gives the steps the outcome.
@@ -213,15 +259,19 @@ fn carry_out<'a>(
     target: &mut Target<'_>,
 ) -> Result {
     writer.open(cluster)?;
-    if cluster.leader().has(Traits::AUTO) {
+    if cluster.has(cluster.leader(), Traits::AUTO) {
         hand_over(writer, group);
     }
-    let staged = group.try_each(|Step { control, value, .. }| {
-        // The range may have moved since the check, not least in an earlier item's callback.
-        control.refit(value)?;
-        writer.context.stage(*control, value);
-        Ok(())
-    });
+    let staged = group.try_each(
+        #[inline(always)]
+        |Step { control, value, .. }| {
+            let has_payload = cluster.has(*control, Traits::PAYLOAD);
+            // The range may have moved since the check, not least in an earlier item's callback.
+            control.refit(has_payload, value)?;
+            writer.context.stage(*control, has_payload, value);
+            Ok(())
+        },
+    );
     let result = match target {
         _ if staged.is_err() => staged,
         Target::Controls(origin) => writer.commit(cluster, Some(*origin), Changes::NONE),
@@ -229,7 +279,9 @@ fn carry_out<'a>(
         Target::Request(request) => request.try_and_record(writer, cluster),
     };
     if result.is_ok() {
-        group.each(|step| step.give_pending(&writer.context));
+        group.each(|step| {
+            step.give_pending(&writer.context, cluster.has(step.control, Traits::PAYLOAD))
+        });
     }
     writer.close(cluster);
     result
@@ -249,16 +301,24 @@ fn hand_over<'a>(writer: &mut Writer<'_>, group: &mut impl Group<'a>) {
     }
 }
 
+#[inline]
+fn load_all(payloads: &dyn Payloads, steps: &mut [Step<'_>]) -> Result {
+    Groups::walk(steps, &mut 0, |all| {
+        all.for_all(|group| load_payloads(payloads, group))
+    })
+}
+
 /// C has asked the `volatile` callback by the time it refuses a payload that is only tried.
-#[cold]
-fn only_hand_over(group: &mut Groups<'_, '_>) {
-    let first = group.first.control;
-    let is_automatic = first.head().has_volatile_members();
+#[inline(never)]
+fn load_to_try(payloads: &dyn Payloads, group: &mut Groups<'_, '_>) -> Result {
+    let (loaded, first) = (load_payloads(payloads, group), group.first.control);
+    let is_automatic = loaded.is_err() && first.head().has_volatile_members();
     if let Some(Ok(mut guard)) = is_automatic.then(|| first.owner.lock(Wait::Killable)) {
         // The caller gets the payload's error in any case.
-        let _ = guard.writer().with_open(first.cluster(), |writer| {
+        let _ = guard.writer().with_open(AnyCluster::of(first), |writer| {
             hand_over(writer, group);
             Ok(())
         });
     }
+    loaded
 }

@@ -56,6 +56,16 @@ impl Payloads for Memory {
             Ok(())
         })
     }
+
+    fn confirm(&self, item: &Item, bytes: &[u8]) -> Result {
+        self.access(item, bytes.len(), |buffer| {
+            let ((last, known), (place, there)) =
+                bytes.split_last().zip(buffer.split_last_mut()).unwrap();
+            assert_eq!(known, there);
+            *place = *last;
+            Ok(())
+        })
+    }
 }
 
 impl Call {
@@ -95,10 +105,7 @@ impl Call {
             items: &mut self.items,
             payloads: &self.memory,
         };
-        let outcome = match mode {
-            None => batch.get(handler, request),
-            Some(mode) => batch.set(handler, mode, request),
-        };
+        let outcome = batch.run(handler, request, mode);
         self.error_index = batch.error_index;
         outcome
     }
