@@ -28,18 +28,17 @@ impl<'a, T> Room<'a, T> {
     }
 
     /// Returns room for exactly `count` elements.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn take(&mut self, count: usize) -> Result<&mut [MaybeUninit<T>]> {
         match self.stack.get_mut(..count) {
             Some(room) => Ok(room),
-            None => Self::allocate(&mut self.heap, count),
+            None => {
+                let heap = self
+                    .heap
+                    .insert(KVVec::with_capacity(count, GFP_KERNEL_ACCOUNT)?);
+                heap.spare_capacity_mut().get_mut(..count).or_warn()
+            }
         }
-    }
-
-    #[inline(never)]
-    fn allocate(heap: &mut Option<KVVec<T>>, count: usize) -> Result<&mut [MaybeUninit<T>]> {
-        let heap = heap.insert(KVVec::with_capacity(count, GFP_KERNEL_ACCOUNT)?);
-        heap.spare_capacity_mut().get_mut(..count).or_warn()
     }
 }
 
@@ -54,23 +53,37 @@ pub(crate) struct List<'a, T> {
 }
 
 impl<'a, T> List<'a, T> {
-    /// Fills `room` with what `convert` returns for each of `sources`, up to the first `None`.
+    #[inline]
+    pub(crate) fn new(room: &'a mut [MaybeUninit<T>]) -> Self {
+        // INVARIANT: The list is empty.
+        Self { room, length: 0 }
+    }
+
+    /// Fills an empty list with what `convert` returns for each of `sources`, up to the first `None`.
     #[inline(always)]
-    pub(crate) fn map_while<'s, S>(
-        room: &'a mut [MaybeUninit<T>],
+    pub(crate) fn fill_while<'s, S>(
+        &mut self,
         sources: &'s mut [S],
         mut convert: impl FnMut(&'s mut S) -> Option<T>,
-    ) -> Self {
+    ) {
         let mut length = 0usize;
-        for (place, source) in room.iter_mut().zip(sources) {
+        for (place, source) in self.room.iter_mut().zip(sources) {
             let Some(element) = convert(source) else {
                 break;
             };
             place.write(element);
             length = length.wrapping_add(1);
         }
-        // INVARIANT: The loop has written the first `length` places.
-        Self { room, length }
+        // INVARIANT: The loop has written the first `length` places. Earlier elements would leak.
+        self.length = length;
+    }
+
+    /// Ends the list. Without `owns_anything`, it saves looking at each element, which then leaks.
+    #[inline(always)]
+    pub(crate) fn end(self, owns_anything: bool) {
+        if !owns_anything {
+            core::mem::forget(self);
+        }
     }
 }
 
@@ -93,7 +106,7 @@ impl<T> DerefMut for List<'_, T> {
 }
 
 impl<T> Drop for List<'_, T> {
-    #[inline]
+    #[inline(always)]
     fn drop(&mut self) {
         // SAFETY: By the invariants the list owns its elements, and nothing uses them after this.
         unsafe { core::ptr::drop_in_place(self.deref_mut()) }

@@ -15,7 +15,7 @@ use super::{
 };
 use crate::ctrl_handler::{
     define::DefinitionError,
-    model::{Type, Value},
+    model::{Shape, Type, Value},
     state::{AnyHandler, Context, Guarded, Traits, Watcher},
 };
 
@@ -71,13 +71,20 @@ impl<S: Controls> Handler<S> {
 
     /// Returns a control's stored value without waiting for the mutex.
     ///
-    /// A control without a payload is read with one load and no lock, so this may be called in any
-    /// context, a hard interrupt included. Strings, arrays, structs, `u8`, `u16` and `u32` have a
-    /// payload, and are for process context, like everything else here.
+    /// This is for process context. A hard interrupt handler has [`get_number`](Self::get_number).
     #[inline]
     pub fn get<T: Type + ?Sized>(&self, control: Control<S, T>) -> T::Value {
         self.try_get(control)
             .unwrap_or_else(|_| T::decode(Value::default()))
+    }
+
+    /// As [`get`](Self::get), with one load and no lock, so any context may call it.
+    ///
+    /// It does not compile for a type with a payload, which `u8`, `u16` and `u32` have too.
+    #[inline]
+    pub fn get_number<T: Type + ?Sized>(&self, control: Control<S, T>) -> T::Value {
+        const { assert!(Shape::is_number(T::SHAPE), "this control has a payload") };
+        self.get(control)
     }
 
     /// As [`get`](Self::get), for any handle.

@@ -71,6 +71,10 @@ impl Shape {
         }
     }
 
+    pub(crate) const fn is_number(shape: Option<Self>) -> bool {
+        matches!(shape, Some(shape) if !shape.array && !shape.kind.has_payload())
+    }
+
     pub const fn menu(items: &'static [&'static str]) -> Self {
         Self {
             items: Some(items),

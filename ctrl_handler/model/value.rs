@@ -68,6 +68,11 @@ impl Payload {
         self.words.as_mut_bytes().get_mut(..size).or_warn()
     }
 
+    /// Returns from where on all bytes are zero. For a single string, that is its length.
+    pub(crate) fn used(&self) -> usize {
+        self.used
+    }
+
     pub(crate) fn note_zeros_from(&mut self, position: usize) {
         self.used = position;
     }
@@ -138,18 +143,6 @@ impl Value {
     /// Returns the size of the payload, or 0.
     pub(crate) fn size(&self) -> usize {
         self.payload.as_ref().map_or(0, |payload| payload.length)
-    }
-
-    /// Returns the text of a single string, with its NUL.
-    #[inline]
-    pub(crate) fn string_with_nul(&self) -> &[u8] {
-        let all = self.bytes();
-        // A string that was written has only its text in use, but a first value has all bytes.
-        let length = match &self.payload {
-            Some(payload) if payload.used < all.len() => payload.used,
-            _ => until_nul(all).len(),
-        };
-        all.get(..=length).unwrap_or(all)
     }
 
     /// Returns the number, or the first number of a payload whose elements are of `kind`.

@@ -35,13 +35,13 @@ pub(crate) struct Item {
 }
 
 /// The caller's memory.
-pub(crate) trait Payloads {
+pub(crate) trait Payloads: Copy {
     /// Fills `bytes` from the start of the item's payload.
-    fn read(&self, item: &Item, bytes: &mut [u8]) -> Result;
+    fn read(self, item: &Item, bytes: &mut [u8]) -> Result;
     /// Overwrites the start of the item's payload.
-    fn write(&self, item: &Item, bytes: &[u8]) -> Result;
+    fn write(self, item: &Item, bytes: &[u8]) -> Result;
     /// As `write`, for bytes that are there already, but for the last. Only fails as that would.
-    fn confirm(&self, item: &Item, bytes: &[u8]) -> Result;
+    fn confirm(self, item: &Item, bytes: &[u8]) -> Result;
 }
 
 /// What becomes of the values of a write.
@@ -52,15 +52,15 @@ pub(crate) enum Mode {
 }
 
 /// The arguments of a call. All of them go back to the caller, whether it fails or not.
-pub(crate) struct Batch<'a> {
+pub(crate) struct Batch<'a, P> {
     pub(crate) which: u32,
     pub(crate) error_index: u32,
     /// At most `V4L2_CID_MAX_CTRLS`.
     pub(crate) items: &'a mut [Item],
-    pub(crate) payloads: &'a dyn Payloads,
+    pub(crate) payloads: P,
 }
 
-impl Batch<'_> {
+impl<P: Payloads> Batch<'_, P> {
     /// Says that no single item is at fault, or that nothing has happened.
     #[inline]
     pub(crate) fn blame_none(&mut self) {

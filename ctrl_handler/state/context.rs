@@ -204,7 +204,7 @@ impl<'a> Context<'a> {
         marks.store(marks.load() & Mark::Heard as u32);
     }
 
-    #[inline]
+    #[inline(always)]
     fn release_payload(&mut self, control: ControlRef<'_>) {
         if let (Ok(slot), Ok(layout)) = (self.payload_slot(control), control.payload_layout()) {
             layout.recycle(take(&mut slot.other));

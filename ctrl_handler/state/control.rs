@@ -94,7 +94,7 @@ impl<'a> ControlRef<'a> {
     }
 
     /// Returns the value that switches off the automation of the cluster that this control leads.
-    #[inline]
+    #[inline(always)]
     pub(super) fn manual_value(self) -> Option<i64> {
         self.has(Traits::AUTO)
             .then(|| Some(self.detail()?.manual.into()))?
@@ -244,7 +244,8 @@ impl<'a> ControlRef<'a> {
                 payload.note_zeros_from(length);
                 true
             }
-            _ => self.fit_elements(layout, fit, bytes)?,
+            // A single number may be rounded again under the mutex.
+            _ => self.fit_elements(layout, fit, bytes)? && !self.has_changeable_range(),
         };
         Ok((Value::from_payload(payload), is_same))
     }

@@ -140,7 +140,12 @@ impl Layout {
         write: impl FnOnce(&mut [u8]) -> Result<(), Fault>,
     ) -> Result<Contents, Fault> {
         let mut payload = Payload::zeroed(None, self.element_size, size)?;
-        write(payload.overwrite(size, size)?)?;
+        let bytes = payload.overwrite(size, size)?;
+        write(bytes)?;
+        if dimensions.is_empty() {
+            let last = bytes.iter().rposition(|byte| *byte != 0);
+            payload.note_zeros_from(last.map_or(0, |last| last.wrapping_add(1)));
+        }
         let (value, dimensions) = (Value::from_payload(payload), pad_dimensions(dimensions));
         Ok(Contents { value, dimensions })
     }

@@ -37,8 +37,10 @@ impl Traits {
     pub(crate) const DENSE: Self = Self(1 << 9);
     /// Is an array of numbers whose range is all of their type.
     pub(crate) const UNBOUNDED: Self = Self(1 << 10);
+    /// Is one string, not an array of them.
+    const STRING: Self = Self(1 << 11);
     /// Is a menu that keeps its skipped items in the place of its step.
-    const SKIPS: Self = Self(1 << 11);
+    const SKIPS: Self = Self(1 << 12);
 
     #[inline]
     pub(crate) fn intersects(self, other: Self) -> bool {
@@ -56,6 +58,7 @@ impl Traits {
             .and_if(Self::PAYLOAD, kind.has_payload())
             .and_if(Self::PAYLOAD | Self::ARRAY, !dimensions.is_empty())
             .and_if(Self::DYNAMIC, is_dynamic)
+            .and_if(Self::STRING, kind == Kind::String && dimensions.is_empty())
     }
 }
 
@@ -175,10 +178,9 @@ impl Record {
         self.has(Traits::CLUSTERED)
     }
 
-    /// Returns whether this is one string, not an array of them.
     #[inline]
     pub(crate) fn is_string(&self) -> bool {
-        self.kind == Kind::String && !self.has(Traits::ARRAY)
+        self.has(Traits::STRING)
     }
 
     #[inline]

@@ -82,7 +82,7 @@ impl Store {
     }
 
     /// Starts a change of more than one word. The handler's mutex must be held.
-    #[inline]
+    #[inline(always)]
     pub(super) fn publish(&self) -> Publication<'_> {
         let frozen = self.freeze();
         self.sequence.store(self.sequence.load().wrapping_add(1));

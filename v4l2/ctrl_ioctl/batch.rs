@@ -33,7 +33,6 @@ struct Header {
     error_index: u32,
     request_fd: i32,
     items: UserPtr,
-    payloads: &'static dyn Payloads,
 }
 
 impl Header {
@@ -51,7 +50,6 @@ impl Header {
             error_index: header.error_idx,
             request_fd: header.request_fd,
             items: UserPtr::from_ptr(header.controls.cast()),
-            payloads: &UserMemory::<false>,
         })
     }
 
@@ -63,16 +61,18 @@ impl Header {
             error_index,
             request_fd: request_fd as i32,
             items: UserPtr::from_addr(items as usize),
-            payloads: &UserMemory::<true>,
         })
     }
 }
 
-struct UserMemory<const COMPAT: bool>;
+#[derive(Clone, Copy)]
+struct UserMemory {
+    is_compat: bool,
+}
 
-impl<const COMPAT: bool> UserMemory<COMPAT> {
-    fn address(item: &Item) -> UserPtr {
-        let address = if COMPAT {
+impl UserMemory {
+    fn address(self, item: &Item) -> UserPtr {
+        let address = if self.is_compat {
             let [narrow, _]: [u32; 2] = zerocopy::transmute!(item.value);
             narrow as usize
         } else {
@@ -83,18 +83,18 @@ impl<const COMPAT: bool> UserMemory<COMPAT> {
     }
 }
 
-impl<const COMPAT: bool> Payloads for UserMemory<COMPAT> {
-    fn read(&self, item: &Item, bytes: &mut [u8]) -> Result {
+impl Payloads for UserMemory {
+    fn read(self, item: &Item, bytes: &mut [u8]) -> Result {
         // SAFETY: `bytes` is writable, and holds initialised bytes whatever the copy does.
-        unsafe { copy_from_user(bytes.as_mut_ptr().cast(), Self::address(item), bytes.len()) }
+        unsafe { copy_from_user(bytes.as_mut_ptr().cast(), self.address(item), bytes.len()) }
     }
 
-    fn write(&self, item: &Item, bytes: &[u8]) -> Result {
-        copy_to_user(Self::address(item), bytes)
+    fn write(self, item: &Item, bytes: &[u8]) -> Result {
+        copy_to_user(self.address(item), bytes)
     }
 
-    fn confirm(&self, item: &Item, bytes: &[u8]) -> Result {
-        let to = Self::address(item).as_mut_ptr().cast();
+    fn confirm(self, item: &Item, bytes: &[u8]) -> Result {
+        let to = self.address(item).as_mut_ptr().cast();
         // SAFETY: `bytes` is readable, and the function checks the user's address.
         match unsafe { bindings::put_user_each_page(to, bytes.as_ptr(), bytes.len()) } {
             0 => Ok(()),
@@ -154,7 +154,7 @@ fn serve(file: &Client, arg: UserPtr, is_compat: bool, access: RequestAccess) ->
         which: header.which,
         error_index: header.error_index,
         items: read_items(header.items, room.take(count)?)?,
-        payloads: header.payloads,
+        payloads: UserMemory { is_compat },
     };
 
     let outcome = run(file, &mut batch, header.request_fd, access);
@@ -175,8 +175,9 @@ fn serve(file: &Client, arg: UserPtr, is_compat: bool, access: RequestAccess) ->
         request_fd: header.request_fd,
         items,
     });
-    if outcome.is_err_and(|error| super::public_error(error) == ENOTTY) {
-        return Err(ENOTTY);
+    // A call that starts again must find its arguments as they were.
+    if let Err(error @ (ENOTTY | ERESTARTSYS)) = outcome.map_err(super::public_error) {
+        return Err(error);
     }
 
     // A failure too has results: the index at fault, and the size that a payload needs.
@@ -199,7 +200,12 @@ fn read_items(from: UserPtr, room: &mut [MaybeUninit<Item>]) -> Result<&mut [Ite
 }
 
 #[inline(always)]
-fn run(file: &Client, batch: &mut Batch<'_>, request_fd: i32, access: RequestAccess) -> Result {
+fn run(
+    file: &Client,
+    batch: &mut Batch<'_, UserMemory>,
+    request_fd: i32,
+    access: RequestAccess,
+) -> Result {
     let mode = match access {
         RequestAccess::Get => None,
         RequestAccess::Try => Some(Mode::Try),

@@ -16,7 +16,10 @@ use crate::{
         model::Flags,
         state::{AnyCluster, Cluster, ControlRef, Limit, Lone, Traits, Wait, Writer},
     },
-    sys::{room::Room, uapi},
+    sys::{
+        room::{List, Room},
+        uapi,
+    },
 };
 
 /// Values other than the current ones.
@@ -26,47 +29,45 @@ enum Source<'a> {
     Limit(Limit),
 }
 
-#[inline(always)]
-pub(super) fn read<'a>(call: &mut Call<'a>, items: &'a mut [Item]) -> Result {
+#[inline(never)]
+pub(super) fn read<'a>(call: &mut Call<'a, impl Payloads>, items: &'a mut [Item]) -> Result {
     let count = items.len();
     let mut stack = [const { MaybeUninit::uninit() }; SMALL_BATCH];
     let mut room = Room::new(&mut stack);
-    let plan = call.plan(items, &mut room, |call, item, control| {
-        check_room(item, control, call.which(), call.request)
-    });
+    let mut steps = List::new(room.take(count)?);
+    let plan = call.plan(
+        items,
+        &mut steps,
+        #[inline(always)]
+        |call, item, control| check_room(item, control, call.which(), call.request),
+    );
     call.blamed = count;
-    let mut plan = plan?;
-    if plan.flags.contains(Flags::WRITE_ONLY) {
+    let (flags, traits) = plan?;
+    if flags.contains(Flags::WRITE_ONLY) {
         return Err(EACCES);
     }
 
-    let (payloads, steps) = (call.payloads, &mut *plan.steps);
     let limit = Limit::of_which(call.given_which).map(Source::Limit);
-    let needs_groups = plan.traits.intersects(Traits::CLUSTERED | Traits::PAYLOAD);
+    let needs_groups = traits.intersects(Traits::CLUSTERED | Traits::PAYLOAD);
     let result = if let Some(source) = call.request.map(Source::Request).or(limit) {
-        read_from(source, steps, payloads, &mut call.blamed)
-    } else if needs_groups || plan.flags.contains(Flags::VOLATILE) {
-        read_groups(steps, payloads, &mut call.blamed)
+        read_from(source, &mut steps, call.payloads, &mut call.blamed)
+    } else if needs_groups || flags.contains(Flags::VOLATILE) {
+        read_groups(&mut steps, call.payloads, &mut call.blamed)
     } else {
-        read_numbers(steps);
+        // Each group is one load, which sees one moment by itself.
+        for step in steps.iter_mut() {
+            let (record, union) = (&*step.control, &mut step.item.value);
+            record.kind.write_union(union, record.acquire_scalar());
+        }
         call.blamed = count.wrapping_sub(1);
         Ok(())
     };
-    plan.end();
+    steps.end(traits.intersects(Traits::PAYLOAD));
     result
 }
 
-/// Each group is one load, which sees one moment by itself.
-#[inline(never)]
-fn read_numbers(steps: &mut [Step<'_>]) {
-    for step in steps {
-        let (record, union) = (&*step.control, &mut step.item.value);
-        record.kind.write_union(union, record.acquire_scalar());
-    }
-}
-
 /// Sets `item.size` to that of the value, and fails if the caller offers less.
-#[inline]
+#[inline(always)]
 fn check_room(
     item: &mut Item,
     control: ControlRef<'_>,
@@ -91,18 +92,16 @@ fn check_room(
 }
 
 #[inline(never)]
-fn read_groups(steps: &mut [Step<'_>], payloads: &dyn Payloads, blamed: &mut usize) -> Result {
+fn read_groups(steps: &mut [Step<'_>], payloads: impl Payloads, blamed: &mut usize) -> Result {
     let mut wait = Wait::Interruptible;
     Groups::walk(steps, blamed, |groups| {
-        groups.for_all(|groups| {
-            if groups.first.control.needs_readings() {
-                // Reading a register may clear it, so a call that has read one does not start again.
-                read_volatile(groups, replace(&mut wait, Wait::Killable))?;
-            } else {
-                read_committed(groups);
-            }
-            groups.deliver_payloads(payloads, false)
-        })
+        if groups.first.control.needs_readings() {
+            // Reading a register may clear it, so a call that has read one does not start again.
+            read_volatile(groups, replace(&mut wait, Wait::Killable))?;
+        } else {
+            read_committed(groups);
+        }
+        groups.deliver_payloads(payloads, false)
     })
 }
 
@@ -160,7 +159,7 @@ fn take_readings<'a>(
 fn read_from(
     source: Source<'_>,
     steps: &mut [Step<'_>],
-    payloads: &dyn Payloads,
+    payloads: impl Payloads,
     blamed: &mut usize,
 ) -> Result {
     let mut read = |step: &mut Step<'_>| {
@@ -173,7 +172,5 @@ fn read_from(
             false => Ok(()),
         }
     };
-    Groups::walk(steps, blamed, |all| {
-        all.for_all(|group| group.try_each(&mut read))
-    })
+    Groups::walk(steps, blamed, |group| group.try_each(&mut read))
 }

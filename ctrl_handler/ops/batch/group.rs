@@ -165,12 +165,16 @@ impl<'a> Step<'a> {
     /// dynamic array is cut to the item's size: the last item for it wins, but each gets back only
     /// as much as it gave.
     #[inline(never)]
-    pub(super) fn deliver_payload(&mut self, payloads: &dyn Payloads, after_write: bool) -> Result {
-        let (all, size) = (self.value.bytes(), self.item.size as usize);
+    pub(super) fn deliver_payload(&mut self, payloads: impl Payloads, after_write: bool) -> Result {
+        let (payload, size) = (
+            self.value.payload.as_ref().or_warn()?,
+            self.item.size as usize,
+        );
+        let all = payload.bytes();
         // CAST: No payload exceeds `MAX_PAYLOAD`.
         let whole = all.len() as u32;
         let bytes = if self.control.is_string() {
-            self.value.string_with_nul()
+            all.get(..=payload.used()).or_warn()?
         } else if self.control.has(Traits::DYNAMIC) && (after_write || size == 0) {
             all.get(..size).unwrap_or(all)
         } else {
@@ -237,17 +241,23 @@ impl<'a> Group<'a> for Groups<'_, 'a> {
 }
 
 impl<'s, 'a> Groups<'s, 'a> {
-    /// Has `work` walk through `steps`. Leaves the position of the group that it ended at in
+    /// Visits each group, until one fails. `visit` may go on to later groups by itself.
+    /// Leaves the position of the group that it ended at in
     /// `blamed`, as C does even after a success.
     #[inline(always)]
     pub(super) fn walk(
         steps: &'s mut [Step<'a>],
         blamed: &mut usize,
-        work: impl FnOnce(&mut Self) -> Result,
+        mut visit: impl FnMut(&mut Self) -> Result,
     ) -> Result {
         let (first, later) = steps.split_first_mut().or_warn()?;
         let (last, mut groups) = (later.len(), Self { first, later });
-        let result = work(&mut groups);
+        let result = loop {
+            let result = visit(&mut groups);
+            if result.is_err() || !groups.advance_if(|_| true) {
+                break result;
+            }
+        };
         *blamed = last.wrapping_sub(groups.later.len());
         result
     }
@@ -255,6 +265,9 @@ impl<'s, 'a> Groups<'s, 'a> {
     /// Goes on to the next group, if there is one and `accept` accepts its first step.
     #[inline(always)]
     pub(super) fn advance_if(&mut self, accept: impl FnOnce(&Step<'a>) -> bool) -> bool {
+        if self.later.is_empty() {
+            return false;
+        }
         let mut heads = self.later.iter().enumerate();
         let next = heads.find(|(_, step)| step.role.get() & FOLLOWS == 0);
         let skipped = next
@@ -276,20 +289,9 @@ impl<'s, 'a> Groups<'s, 'a> {
         Some(())
     }
 
-    /// Visits each group, until one fails.
-    #[inline(always)]
-    pub(super) fn for_all(&mut self, mut visit: impl FnMut(&mut Self) -> Result) -> Result {
-        loop {
-            visit(self)?;
-            if !self.advance_if(|_| true) {
-                return Ok(());
-            }
-        }
-    }
-
     /// Copies out the payloads that the present group was given, if any.
     #[inline(always)]
-    pub(super) fn deliver_payloads(&mut self, memory: &dyn Payloads, after_write: bool) -> Result {
+    pub(super) fn deliver_payloads(&mut self, memory: impl Payloads, after_write: bool) -> Result {
         match (self.first.carries_payload(), self.first.is_alone()) {
             (false, _) => Ok(()),
             (true, true) => self.first.deliver_payload(memory, after_write),
@@ -299,7 +301,7 @@ impl<'s, 'a> Groups<'s, 'a> {
 
     /// After a failure, the group's later items are as they were.
     #[inline(never)]
-    fn deliver_each(&mut self, payloads: &dyn Payloads, after_write: bool) -> Result {
+    fn deliver_each(&mut self, payloads: impl Payloads, after_write: bool) -> Result {
         let mut result = Ok(());
         self.each(|step| match (step.control.has(Traits::PAYLOAD), result) {
             (true, Ok(())) => result = step.deliver_payload(payloads, after_write),

@@ -2,73 +2,31 @@
 
 //! Looking up the items of a batch, and gathering them by cluster.
 
-use core::mem::{forget, MaybeUninit};
-
 use kernel::prelude::*;
 
 use super::{
     group::{gather, Step},
-    Item, Payloads, RequestValues,
+    Item, RequestValues,
 };
 use crate::{
     ctrl_handler::{
         model::{class_of, Flags, ID_MASK},
         state::{ControlRef, ControlSet, Row, Traits},
     },
-    sys::{
-        room::{List, Room},
-        uapi,
-    },
+    sys::{room::List, uapi},
 };
 
 /// What the items of a batch have in common.
-pub(super) struct Call<'a> {
+pub(super) struct Call<'a, P> {
     pub(super) set: &'a ControlSet,
     pub(super) request: Option<&'a RequestValues>,
     pub(super) given_which: u32,
-    pub(super) payloads: &'a dyn Payloads,
+    pub(super) payloads: P,
     /// The position of the item at fault, or the number of items if no single one is.
     pub(super) blamed: usize,
 }
 
-/// The steps of a batch, and the flags and the traits of all their controls together.
-pub(super) struct Plan<'r, 'a> {
-    pub(super) steps: List<'r, Step<'a>>,
-    pub(super) flags: Flags,
-    pub(super) traits: Traits,
-}
-
-impl<'r, 'a> Plan<'r, 'a> {
-    /// Makes a step of each item, up to the first that names no control.
-    #[inline(never)]
-    fn look_up(
-        set: &'a ControlSet,
-        items: &'a mut [Item],
-        room: &'r mut [MaybeUninit<Step<'a>>],
-    ) -> Self {
-        let (mut flags, mut traits) = (Flags::NONE, Traits::default());
-        let steps = List::map_while(room, items, |item| {
-            let control = set.resolve(set.table.find(item.id & ID_MASK)?).ok()?;
-            (flags, traits) = (flags | control.flags(), traits | control.traits);
-            Some(Step::new(item, control))
-        });
-        Self {
-            steps,
-            flags,
-            traits,
-        }
-    }
-
-    /// Drops the steps, unless they own nothing.
-    #[inline]
-    pub(super) fn end(self) {
-        if !self.traits.intersects(Traits::PAYLOAD) {
-            forget(self.steps);
-        }
-    }
-}
-
-impl<'a> Call<'a> {
+impl<'a, P> Call<'a, P> {
     /// Returns `which` without the bits that select nothing.
     pub(super) fn which(&self) -> u32 {
         class_of(self.given_which)
@@ -108,24 +66,29 @@ impl<'a> Call<'a> {
         })
     }
 
-    /// Finds each item's control, has `check_size` look at each item with a payload, and links the
-    /// steps of each cluster.
+    /// Makes a step of each item, has `check_size` look at each item with a payload, and links the
+    /// steps of each cluster. Returns the flags and the traits of all the controls together.
     #[inline(always)]
-    pub(super) fn plan<'r>(
+    pub(super) fn plan(
         &mut self,
         items: &'a mut [Item],
-        room: &'r mut Room<'_, Step<'a>>,
+        steps: &mut List<'_, Step<'a>>,
         mut check_size: impl FnMut(&Self, &mut Item, ControlRef<'a>) -> Result,
-    ) -> Result<Plan<'r, 'a>> {
-        let count = items.len();
-        let Plan {
-            mut steps,
-            flags,
-            traits,
-        } = Plan::look_up(self.set, items, room.take(count)?);
+    ) -> Result<(Flags, Traits)> {
+        let (set, count) = (self.set, items.len());
+        let (mut flags, mut traits) = (Flags::NONE, Traits::default());
+        steps.fill_while(
+            items,
+            #[inline(always)]
+            |item| {
+                let control = set.resolve(set.table.find(item.id & ID_MASK)?).ok()?;
+                (flags, traits) = (flags | control.flags(), traits | control.traits);
+                Some(Step::new(item, control))
+            },
+        );
         let mut reachable = steps.len();
         if self.which() != 0 || flags.contains(Flags::DISABLED) || self.request.is_some() {
-            reachable = self.first_unreachable(&steps).unwrap_or(reachable);
+            reachable = self.first_unreachable(steps).unwrap_or(reachable);
         }
         if traits.intersects(Traits::PAYLOAD) {
             for (position, step) in (0..reachable).zip(steps.iter_mut()) {
@@ -142,12 +105,8 @@ impl<'a> Call<'a> {
         }
         // Without a cluster in the batch, even two items for one control are carried out apart.
         if traits.intersects(Traits::CLUSTERED) {
-            gather(&steps);
+            gather(steps);
         }
-        Ok(Plan {
-            steps,
-            flags,
-            traits,
-        })
+        Ok((flags, traits))
     }
 }

@@ -9,7 +9,7 @@ use kernel::prelude::*;
 use super::{
     group::{Group, Groups, Step},
     plan::Call,
-    Item, Mode, Payloads, SMALL_BATCH,
+    Item, Mode, Payloads, RequestValues, SMALL_BATCH,
 };
 use crate::{
     ctrl_handler::{
@@ -20,82 +20,94 @@ use crate::{
             Writer,
         },
     },
-    sys::{bug::OrWarn, room::Room},
+    sys::room::{List, Room},
 };
 
 /// How many payload bytes a call may bring beyond one value for each control.
 const REPEATED_PAYLOAD_ALLOWANCE: usize = 256 << 10;
 
-#[inline(always)]
-pub(super) fn write<'a>(call: &mut Call<'a>, items: &'a mut [Item], mode: Mode) -> Result {
+#[inline(never)]
+pub(super) fn write<'a>(
+    call: &mut Call<'a, impl Payloads>,
+    items: &'a mut [Item],
+    mode: Mode,
+) -> Result {
     let (count, is_try) = (items.len(), mode == Mode::Try);
     let mut stack = [const { MaybeUninit::uninit() }; SMALL_BATCH];
     let (mut room, mut payload_bytes) = (Room::new(&mut stack), 0usize);
-    let plan = call.plan(items, &mut room, |_, item, control| {
+    let mut steps = List::new(room.take(count)?);
+    let plan = call.plan(items, &mut steps, |_, item, control| {
         payload_bytes = payload_bytes.saturating_add(check_size(item, control)?);
         Ok(())
     });
     let blame = |position| if is_try { position } else { count };
-    let mut plan = plan.inspect_err(|_| call.blamed = blame(call.blamed))?;
+    let (flags, traits) = plan.inspect_err(|_| call.blamed = blame(call.blamed))?;
     let refused = Flags::READ_ONLY.with(Flags::GRABBED, !is_try);
-    let (steps, mut allowed) = (&mut *plan.steps, count);
-    if plan.flags.intersects(refused) {
+    let (mut allowed, has_payloads) = (count, traits.intersects(Traits::PAYLOAD));
+    if flags.intersects(refused) {
         let is_refused = |step: &Step<'_>| step.control.flags().intersects(refused);
         allowed = steps.iter().position(is_refused).unwrap_or(count);
     }
-    if let Some((position, error)) = round_all(steps.get_mut(..allowed).or_warn()?) {
-        call.blamed = blame(position);
-        return Err(error);
-    }
-    if let Some(step) = steps.get(allowed) {
-        call.blamed = blame(allowed);
-        let is_read_only = step.control.flags().contains(Flags::READ_ONLY);
-        return Err(if is_read_only { EACCES } else { EBUSY });
+    for (position, step) in steps.iter_mut().enumerate() {
+        let checked = match position == allowed {
+            true if step.control.flags().contains(Flags::READ_ONLY) => Err(EACCES),
+            true => Err(EBUSY),
+            false => round(step),
+        };
+        checked.inspect_err(|_| call.blamed = blame(position))?;
     }
 
-    if plan.traits.intersects(Traits::PAYLOAD) {
+    if has_payloads {
         let excess = payload_bytes.checked_sub(REPEATED_PAYLOAD_ALLOWANCE);
         if excess.is_some_and(|excess| excess > payload_capacity(call.set)) {
             return Err(E2BIG);
         }
         if !is_try {
-            load_all(call.payloads, steps)?;
+            Groups::walk(
+                &mut steps,
+                &mut 0,
+                #[inline(always)]
+                |group| load_payloads(call.payloads, group),
+            )?;
         }
     }
-    let mut blamed = count.wrapping_sub(1);
-    let result = match is_try
-        && !plan
-            .traits
-            .intersects(Traits::CLUSTERED | Traits::TRIES | Traits::PAYLOAD)
-    {
-        // The items hold their results, and the driver has no say.
-        true => Ok(()),
-        false => write_groups(call, steps, mode, &mut blamed),
-    };
+    let (mut blamed, mut wait) = (count.wrapping_sub(1), Wait::Interruptible);
+    let mut result = Ok(());
+    // Otherwise the items hold their results, and the driver has no say.
+    if !is_try || traits.intersects(Traits::CLUSTERED | Traits::TRIES | Traits::PAYLOAD) {
+        result = Groups::walk(
+            &mut steps,
+            &mut blamed,
+            #[inline(always)]
+            |groups| {
+                if is_try && groups.first.carries_payload() {
+                    load_to_try(call.payloads, groups)?;
+                }
+                // Once a callback has run, the call cannot start again.
+                write_locked(
+                    call.request,
+                    groups,
+                    mode,
+                    replace(&mut wait, Wait::Killable),
+                )?;
+                groups.deliver_payloads(call.payloads, true)
+            },
+        );
+    }
     call.blamed = blamed;
-    plan.end();
+    steps.end(has_payloads);
     result
 }
 
-#[inline(never)]
-fn write_groups(call: &Call<'_>, steps: &mut [Step<'_>], mode: Mode, blamed: &mut usize) -> Result {
-    let mut wait = Wait::Interruptible;
-    Groups::walk(steps, blamed, |groups| {
-        groups.for_all(|groups| {
-            if mode == Mode::Try && groups.first.carries_payload() {
-                load_to_try(call.payloads, groups)?;
-            }
-            // Once a callback has run, the call cannot start again.
-            write_locked(call, groups, mode, replace(&mut wait, Wait::Killable))?;
-            groups.deliver_payloads(call.payloads, true)
-        })
-    })
-}
-
 /// Carries out a group. Keeps the mutexes for those that follow, until user memory must be touched.
-#[inline]
-fn write_locked(call: &Call<'_>, groups: &mut Groups<'_, '_>, mode: Mode, wait: Wait) -> Result {
-    let target = &mut match (mode, call.request) {
+#[inline(always)]
+fn write_locked(
+    request: Option<&RequestValues>,
+    groups: &mut Groups<'_, '_>,
+    mode: Mode,
+    wait: Wait,
+) -> Result {
+    let target = &mut match (mode, request) {
         (Mode::Try, _) => Target::Nowhere,
         (Mode::Set(origin), None) => Target::Controls(origin),
         (Mode::Set(_), Some(request)) => Target::Request(request.lock(wait)?),
@@ -122,13 +134,6 @@ enum Target<'a> {
     Controls(FileId),
     /// The request's mutex is taken before any handler's.
     Request(LockedValues<'a>),
-}
-
-/// Returns the position of a number that is refused, and why.
-#[inline(never)]
-fn round_all(steps: &mut [Step<'_>]) -> Option<(usize, Error)> {
-    let mut steps = steps.iter_mut().enumerate();
-    steps.find_map(|(position, step)| Some((position, round(step).err()?)))
 }
 
 /// Rounds the item's number, if it has one, and makes that the step's value.
@@ -179,7 +184,7 @@ fn check_size(item: &mut Item, control: ControlRef<'_>) -> Result<usize> {
 }
 
 #[inline(always)]
-fn load_payloads(payloads: &dyn Payloads, group: &mut Groups<'_, '_>) -> Result {
+fn load_payloads(payloads: impl Payloads, group: &mut Groups<'_, '_>) -> Result {
     match group.first.is_alone() {
         true => load_payload(payloads, group.first),
         false => group.try_each(|step| load_payload(payloads, step)),
@@ -187,7 +192,7 @@ fn load_payloads(payloads: &dyn Payloads, group: &mut Groups<'_, '_>) -> Result 
 }
 
 #[inline(never)]
-fn load_payload(payloads: &dyn Payloads, step: &mut Step<'_>) -> Result {
+fn load_payload(payloads: impl Payloads, step: &mut Step<'_>) -> Result {
     let (item, control) = (&*step.item, step.control);
     let Some(layout) = control.layout() else {
         return Ok(());
@@ -206,9 +211,7 @@ fn load_payload(payloads: &dyn Payloads, step: &mut Step<'_>) -> Result {
         }
         Ok(())
     })?;
-    // A single number may be rounded again under the mutex.
-    let is_final = control.has(Traits::ARRAY) || control.kind.size().is_none();
-    (step.value.payload, step.is_same) = (value.payload, is_same && is_final);
+    (step.value.payload, step.is_same) = (value.payload, is_same);
     Ok(())
 }
 
@@ -301,16 +304,9 @@ fn hand_over<'a>(writer: &mut Writer<'_>, group: &mut impl Group<'a>) {
     }
 }
 
-#[inline]
-fn load_all(payloads: &dyn Payloads, steps: &mut [Step<'_>]) -> Result {
-    Groups::walk(steps, &mut 0, |all| {
-        all.for_all(|group| load_payloads(payloads, group))
-    })
-}
-
 /// C has asked the `volatile` callback by the time it refuses a payload that is only tried.
 #[inline(never)]
-fn load_to_try(payloads: &dyn Payloads, group: &mut Groups<'_, '_>) -> Result {
+fn load_to_try(payloads: impl Payloads, group: &mut Groups<'_, '_>) -> Result {
     let (loaded, first) = (load_payloads(payloads, group), group.first.control);
     let is_automatic = loaded.is_err() && first.head().has_volatile_members();
     if let Some(Ok(mut guard)) = is_automatic.then(|| first.owner.lock(Wait::Killable)) {

@@ -42,22 +42,22 @@ impl Memory {
     }
 }
 
-impl Payloads for Memory {
-    fn read(&self, item: &Item, bytes: &mut [u8]) -> Result {
+impl Payloads for &Memory {
+    fn read(self, item: &Item, bytes: &mut [u8]) -> Result {
         self.access(item, bytes.len(), |buffer| {
             bytes.copy_from_slice(buffer);
             Ok(())
         })
     }
 
-    fn write(&self, item: &Item, bytes: &[u8]) -> Result {
+    fn write(self, item: &Item, bytes: &[u8]) -> Result {
         self.access(item, bytes.len(), |buffer| {
             buffer.copy_from_slice(bytes);
             Ok(())
         })
     }
 
-    fn confirm(&self, item: &Item, bytes: &[u8]) -> Result {
+    fn confirm(self, item: &Item, bytes: &[u8]) -> Result {
         self.access(item, bytes.len(), |buffer| {
             let ((last, known), (place, there)) =
                 bytes.split_last().zip(buffer.split_last_mut()).unwrap();
