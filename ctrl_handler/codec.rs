@@ -41,7 +41,7 @@ macro_rules! compound {
             }
 
             fn validate_and_compare(&mut self) -> Result<bool> {
-                let mut edits = super::Edits { is_same: true };
+                let mut edits = $crate::ctrl_handler::codec::Edits { is_same: true };
                 self.clean(&mut edits);
                 self.check().map(|()| edits.is_same)
             }
@@ -51,19 +51,21 @@ macro_rules! compound {
 
 /// Gives a struct constants of the header, typed as the field that holds them.
 ///
-/// `as MASK` adds a private constant with all their bits.
+/// In the header each name has `$prefix` before it. `as MASK` adds a private constant with all
+/// their bits.
 macro_rules! constants {
-    ($owner:ident.$field:ident: $type:ty { $($name:ident = $source:ident,)* }) => {
+    ($owner:ident.$field:ident: $type:ty = $prefix:ident { $($name:ident),+ $(,)? }) => {
         impl $owner {$(
-            #[doc = concat!("`", stringify!($source), "`, for `", stringify!($field), "`.")]
-            pub const $name: $type = uapi::$source as $type;
-        )*}
+            #[doc = concat!("`", stringify!($prefix), stringify!($name), "`,")]
+            #[doc = concat!("for `", stringify!($field), "`.")]
+            pub const $name: $type = kernel::macros::paste!(uapi::[<$prefix $name>]) as $type;
+        )+}
     };
-    ($owner:ident.$field:ident: $type:ty as $mask:ident { $($name:ident = $source:ident,)* }) => {
-        constants!($owner.$field: $type { $($name = $source,)* });
+    ($owner:ident.$field:ident: $type:ty as $mask:ident = $prefix:ident { $($name:ident),+ $(,)? }) => {
+        constants!($owner.$field: $type = $prefix { $($name),+ });
 
         impl $owner {
-            const $mask: $type = $(Self::$name)|*;
+            const $mask: $type = $(Self::$name)|+;
         }
     };
 }

@@ -10,9 +10,7 @@ use crate::sys::uapi;
 /// The header of an FWHT frame.
 pub use uapi::v4l2_ctrl_fwht_params as FwhtParams;
 
-constants!(FwhtParams.version: u32 {
-    VERSION = V4L2_FWHT_VERSION,
-});
+constants!(FwhtParams.version: u32 = V4L2_FWHT_ { VERSION });
 
 // The header builds these with macros that bindgen cannot evaluate.
 impl FwhtParams {
@@ -44,11 +42,8 @@ impl FwhtParams {
     pub const PIXENC_MSK: u32 = 0b11 << uapi::V4L2_FWHT_FL_PIXENC_OFFSET;
 }
 
-constants!(FwhtParams.flags: u32 {
-    COMPONENTS_NUM_OFFSET = V4L2_FWHT_FL_COMPONENTS_NUM_OFFSET,
-    PIXENC_YUV = V4L2_FWHT_FL_PIXENC_YUV,
-    PIXENC_RGB = V4L2_FWHT_FL_PIXENC_RGB,
-    PIXENC_HSV = V4L2_FWHT_FL_PIXENC_HSV,
+constants!(FwhtParams.flags: u32 = V4L2_FWHT_FL_ {
+    COMPONENTS_NUM_OFFSET, PIXENC_YUV, PIXENC_RGB, PIXENC_HSV,
 });
 
 compound!(FwhtParams: V4L2_CTRL_TYPE_FWHT_PARAMS, "FWHT_PARAMS" {

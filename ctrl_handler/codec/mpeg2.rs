@@ -10,9 +10,7 @@ use crate::sys::uapi;
 /// An MPEG-2 sequence header with its extension.
 pub use uapi::v4l2_ctrl_mpeg2_sequence as Mpeg2Sequence;
 
-constants!(Mpeg2Sequence.flags: u8 {
-    PROGRESSIVE = V4L2_MPEG2_SEQ_FLAG_PROGRESSIVE,
-});
+constants!(Mpeg2Sequence.flags: u8 = V4L2_MPEG2_SEQ_FLAG_ { PROGRESSIVE });
 
 const CHROMA_420: u8 = 1;
 const CHROMA_444: u8 = 3;
@@ -30,28 +28,15 @@ impl Rules for Mpeg2Sequence {
 /// An MPEG-2 picture header with its coding extension.
 pub use uapi::v4l2_ctrl_mpeg2_picture as Mpeg2Picture;
 
-constants!(Mpeg2Picture.picture_coding_type: u8 {
-    CODING_TYPE_I = V4L2_MPEG2_PIC_CODING_TYPE_I,
-    CODING_TYPE_P = V4L2_MPEG2_PIC_CODING_TYPE_P,
-    CODING_TYPE_B = V4L2_MPEG2_PIC_CODING_TYPE_B,
-    CODING_TYPE_D = V4L2_MPEG2_PIC_CODING_TYPE_D,
+constants!(Mpeg2Picture.picture_coding_type: u8 = V4L2_MPEG2_PIC_ {
+    CODING_TYPE_I, CODING_TYPE_P, CODING_TYPE_B, CODING_TYPE_D,
 });
 
-constants!(Mpeg2Picture.picture_structure: u8 {
-    TOP_FIELD = V4L2_MPEG2_PIC_TOP_FIELD,
-    BOTTOM_FIELD = V4L2_MPEG2_PIC_BOTTOM_FIELD,
-    FRAME = V4L2_MPEG2_PIC_FRAME,
-});
+constants!(Mpeg2Picture.picture_structure: u8 = V4L2_MPEG2_PIC_ { TOP_FIELD, BOTTOM_FIELD, FRAME });
 
-constants!(Mpeg2Picture.flags: u32 {
-    TOP_FIELD_FIRST = V4L2_MPEG2_PIC_FLAG_TOP_FIELD_FIRST,
-    FRAME_PRED_DCT = V4L2_MPEG2_PIC_FLAG_FRAME_PRED_DCT,
-    CONCEALMENT_MV = V4L2_MPEG2_PIC_FLAG_CONCEALMENT_MV,
-    Q_SCALE_TYPE = V4L2_MPEG2_PIC_FLAG_Q_SCALE_TYPE,
-    INTRA_VLC = V4L2_MPEG2_PIC_FLAG_INTRA_VLC,
-    ALT_SCAN = V4L2_MPEG2_PIC_FLAG_ALT_SCAN,
-    REPEAT_FIRST = V4L2_MPEG2_PIC_FLAG_REPEAT_FIRST,
-    PROGRESSIVE = V4L2_MPEG2_PIC_FLAG_PROGRESSIVE,
+constants!(Mpeg2Picture.flags: u32 = V4L2_MPEG2_PIC_FLAG_ {
+    TOP_FIELD_FIRST, FRAME_PRED_DCT, CONCEALMENT_MV, Q_SCALE_TYPE, INTRA_VLC, ALT_SCAN,
+    REPEAT_FIRST, PROGRESSIVE,
 });
 
 compound!(Mpeg2Picture: V4L2_CTRL_TYPE_MPEG2_PICTURE, "MPEG2_PICTURE" {

@@ -10,13 +10,8 @@ use crate::sys::uapi;
 /// A VP8 frame header.
 pub use uapi::v4l2_ctrl_vp8_frame as Vp8Frame;
 
-constants!(Vp8Frame.flags: u64 {
-    KEY_FRAME = V4L2_VP8_FRAME_FLAG_KEY_FRAME,
-    EXPERIMENTAL = V4L2_VP8_FRAME_FLAG_EXPERIMENTAL,
-    SHOW_FRAME = V4L2_VP8_FRAME_FLAG_SHOW_FRAME,
-    MB_NO_SKIP_COEFF = V4L2_VP8_FRAME_FLAG_MB_NO_SKIP_COEFF,
-    SIGN_BIAS_GOLDEN = V4L2_VP8_FRAME_FLAG_SIGN_BIAS_GOLDEN,
-    SIGN_BIAS_ALT = V4L2_VP8_FRAME_FLAG_SIGN_BIAS_ALT,
+constants!(Vp8Frame.flags: u64 = V4L2_VP8_FRAME_FLAG_ {
+    KEY_FRAME, EXPERIMENTAL, SHOW_FRAME, MB_NO_SKIP_COEFF, SIGN_BIAS_GOLDEN, SIGN_BIAS_ALT,
 });
 
 compound!(Vp8Frame: V4L2_CTRL_TYPE_VP8_FRAME, "VP8_FRAME" {
@@ -40,20 +35,15 @@ impl Rules for Vp8Frame {
 /// The per-segment adjustments of a [`Vp8Frame`].
 pub use uapi::v4l2_vp8_segment as Vp8Segment;
 
-constants!(Vp8Segment.flags: u32 {
-    ENABLED = V4L2_VP8_SEGMENT_FLAG_ENABLED,
-    UPDATE_MAP = V4L2_VP8_SEGMENT_FLAG_UPDATE_MAP,
-    UPDATE_FEATURE_DATA = V4L2_VP8_SEGMENT_FLAG_UPDATE_FEATURE_DATA,
-    DELTA_VALUE_MODE = V4L2_VP8_SEGMENT_FLAG_DELTA_VALUE_MODE,
+constants!(Vp8Segment.flags: u32 = V4L2_VP8_SEGMENT_FLAG_ {
+    ENABLED, UPDATE_MAP, UPDATE_FEATURE_DATA, DELTA_VALUE_MODE,
 });
 
 /// The loop filter of a [`Vp8Frame`].
 pub use uapi::v4l2_vp8_loop_filter as Vp8LoopFilter;
 
-constants!(Vp8LoopFilter.flags: u32 {
-    ADJ_ENABLE = V4L2_VP8_LF_ADJ_ENABLE,
-    DELTA_UPDATE = V4L2_VP8_LF_DELTA_UPDATE,
-    FILTER_TYPE_SIMPLE = V4L2_VP8_LF_FILTER_TYPE_SIMPLE,
+constants!(Vp8LoopFilter.flags: u32 = V4L2_VP8_LF_ {
+    ADJ_ENABLE, DELTA_UPDATE, FILTER_TYPE_SIMPLE,
 });
 
 /// The quantiser indices of a [`Vp8Frame`].

@@ -11,6 +11,10 @@ pub mod sync;
 
 pub use core::fmt;
 
+pub mod macros {
+    pub use pastey::paste;
+}
+
 pub mod task {
     pub fn might_sleep() {}
 }

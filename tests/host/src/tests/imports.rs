@@ -2,7 +2,7 @@
 
 //! The parts of the framework import in one direction only.
 
-use std::{fs, path::Path};
+use std::{collections::BTreeSet, fs, mem::take, path::Path};
 
 use proc_macro2::{TokenStream, TokenTree};
 
@@ -39,6 +39,13 @@ fn segments(path: &str) -> Segments {
 
 /// Returns the position in `PARTS`. The crate's root comes after them all.
 fn rank(path: &[String]) -> usize {
+    // The root gives these of `ctrl_handler` their public names.
+    if path
+        .first()
+        .is_some_and(|name| ["ctrl", "cid", "codec"].contains(&&**name))
+    {
+        return rank(&segments("ctrl_handler"));
+    }
     let holders = (0..PARTS.len()).filter(|part| path.starts_with(&segments(PARTS[*part])));
     let innermost = holders.max_by_key(|part| PARTS[*part].len());
     innermost.unwrap_or(PARTS.len())
@@ -79,7 +86,8 @@ fn paths(code: TokenStream, module: &[String], prefix: &[String], found: &mut Ve
                 }
                 path.pop();
             }
-            (_, ":" | "self") => {}
+            (_, "self") if !path.is_empty() => found.push(take(&mut path)),
+            (_, ":") => {}
             (TokenTree::Ident(_), _) if !path.is_empty() => path.push(word.clone()),
             _ => {
                 found.extend((!path.is_empty()).then(|| path.clone()));
@@ -114,7 +122,7 @@ fn check(root: &Path, module: &str, faults: &mut Vec<String>) -> usize {
     let mut children: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
     children.retain(|child| child.is_dir() || child.extension().is_some_and(|it| it == "rs"));
     let names = children.iter().map(|child| child.file_stem().unwrap());
-    let names: std::collections::BTreeSet<_> = names.map(|name| name.to_string_lossy()).collect();
+    let names: BTreeSet<_> = names.map(|name| name.to_string_lossy()).collect();
     let check_child = |name| check(root, &format!("{module}::{name}"), faults);
     names.iter().map(check_child).sum::<usize>() + usize::from(!code.is_empty())
 }
