@@ -119,7 +119,6 @@ pub(crate) const fn check_range(kind: Kind, range: Range, items: usize) -> Resul
 }
 
 /// Returns the size of a value with these dimensions, of which there may be none.
-#[inline]
 pub(crate) const fn payload_size(element: usize, mut dimensions: &[u32]) -> Result<usize, Fault> {
     require!(dimensions.len() <= MAX_DIMENSIONS, InvalidDimensions);
     let mut size = element;

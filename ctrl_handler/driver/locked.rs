@@ -204,7 +204,7 @@ impl<S: Controls> Locked<'_, S> {
         dimensions: &[u32],
     ) -> Result {
         let control = self.locate(handle)?;
-        self.writer().modify_dimensions(control, dimensions)
+        self.writer().resize(control, dimensions)
     }
 
     /// Calls `set` with the current values, in the order of declaration, to bring the hardware in

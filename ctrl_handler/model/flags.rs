@@ -66,12 +66,10 @@ impl Flags {
         self.0 & other.0 == other.0
     }
 
-    #[inline]
     pub(crate) const fn intersects(self, other: Self) -> bool {
         self.0 & other.0 != 0
     }
 
-    #[inline]
     pub(crate) const fn with(self, other: Self, present: bool) -> Self {
         if present {
             self.union(other)

@@ -28,7 +28,6 @@ pub(crate) enum Kind {
 
 impl Kind {
     /// Returns `V4L2_CTRL_TYPE_*`; 0 for structs, which have a code each.
-    #[inline]
     pub(crate) const fn code(self) -> u32 {
         self as u32
     }
@@ -45,7 +44,6 @@ impl Kind {
         }
     }
 
-    #[inline]
     pub(crate) const fn is_menu(self) -> bool {
         matches!(self, Self::Menu | Self::IntegerMenu)
     }
@@ -61,7 +59,6 @@ impl Kind {
     }
 
     /// Returns the size of an element, unless it depends on the control.
-    #[inline]
     pub(crate) const fn size(self) -> Option<usize> {
         match self {
             Self::String | Self::Compound => None,
@@ -87,7 +84,6 @@ impl Kind {
     }
 
     /// Reads the union of a 32-bit and a 64-bit number, as items and events have it.
-    #[inline]
     pub(crate) fn read_union(self, union: &[u8; 8]) -> i64 {
         match (self, union.first_chunk()) {
             (Self::Integer64, _) | (_, None) => i64::from_ne_bytes(*union),
@@ -96,7 +92,6 @@ impl Kind {
     }
 
     /// Writes that union. A 32-bit number leaves its second half alone.
-    #[inline]
     pub(crate) fn write_union(self, union: &mut [u8; 8], value: i64) {
         match (self, union.first_chunk_mut()) {
             (Self::Integer64, _) | (_, None) => *union = value.to_ne_bytes(),

@@ -191,18 +191,25 @@ impl Ref<[Text]> {
     }
 }
 
+/// The conversions of a type that is read as a [`Ref`].
+macro_rules! by_reference {
+    () => {
+        fn decode(value: Value) -> Ref<Self> {
+            Ref(value, PhantomData)
+        }
+
+        fn encode(input: Self::Input<'_>) -> Input<'_> {
+            Input::Bytes(input.as_bytes())
+        }
+    };
+}
+
 impl Type for Text {
     type Value = Ref<Self>;
     type Input<'a> = &'a [u8];
     const SHAPE: Option<Shape> = Some(Shape::of(Kind::String));
 
-    fn decode(value: Value) -> Ref<Self> {
-        Ref(value, PhantomData)
-    }
-
-    fn encode(input: Self::Input<'_>) -> Input<'_> {
-        Input::Bytes(input)
-    }
+    by_reference!();
 }
 
 impl Element for Text {
@@ -217,13 +224,7 @@ impl<C: Compound> Type for C {
         ..Shape::of(Kind::Compound)
     });
 
-    fn decode(value: Value) -> Ref<C> {
-        Ref(value, PhantomData)
-    }
-
-    fn encode(input: Self::Input<'_>) -> Input<'_> {
-        Input::Bytes(input.as_bytes())
-    }
+    by_reference!();
 }
 
 impl<C: Compound> Element for C {
@@ -241,13 +242,7 @@ impl<E: Element> Type for [E] {
         None => None,
     };
 
-    fn decode(value: Value) -> Ref<[E]> {
-        Ref(value, PhantomData)
-    }
-
-    fn encode(input: Self::Input<'_>) -> Input<'_> {
-        Input::Bytes(input.as_bytes())
-    }
+    by_reference!();
 }
 
 impl Type for Any {

@@ -56,7 +56,6 @@ impl Payload {
 
     /// Makes this `length` bytes long, and returns the first `size`, which the caller must write.
     /// The rest is zero. Only a string has such a rest, and its length never changes.
-    #[inline]
     pub(crate) fn overwrite(&mut self, length: usize, size: usize) -> Result<&mut [u8]> {
         let end = words_for(self.used.clamp(size, length.max(size)));
         match self.words.get_mut(size / WORD..end).or_warn()? {
@@ -84,7 +83,6 @@ impl Payload {
     }
 
     /// Compares eight words at a step, where the kernel's `memcmp` compares one.
-    #[inline]
     pub(crate) fn equals(&self, other: &Self) -> bool {
         let used = words_for(self.used.max(other.used));
         let (Some(mut ours), Some(mut theirs)) = (self.words.get(..used), other.words.get(..used))
@@ -132,7 +130,6 @@ impl Value {
         }
     }
 
-    #[inline]
     pub(crate) fn from_payload(payload: UniqueArc<Payload>) -> Self {
         Self {
             scalar: 0,
@@ -177,7 +174,6 @@ pub enum Input<'a> {
 }
 
 /// Returns the text in `bytes`, without the NUL and what follows it.
-#[inline]
 pub(crate) fn until_nul(bytes: &[u8]) -> &[u8] {
     // The lowest bit of this expression that is set, if any, is in the word's first NUL.
     let nuls = |word: u64| word.wrapping_sub(u64::MAX / 0xff) & !word & (u64::MAX / 0xff) << 7;
@@ -213,7 +209,6 @@ pub(crate) fn end_string(bytes: &mut [u8]) -> Option<usize> {
 }
 
 /// Copies as much of `from` as fits into the start of `to`.
-#[inline]
 pub(crate) fn copy_prefix(to: &mut [u8], from: &[u8]) {
     let length = to.len().min(from.len());
     if let (Some(to), Some(from)) = (to.get_mut(..length), from.get(..length)) {

@@ -62,13 +62,11 @@ pub(crate) struct Batch<'a, P> {
 
 impl<P: Payloads> Batch<'_, P> {
     /// Says that no single item is at fault, or that nothing has happened.
-    #[inline]
     pub(crate) fn blame_none(&mut self) {
         // CAST: The items are few.
         self.error_index = self.items.len() as u32;
     }
 
-    #[inline]
     pub(crate) fn is_for_request(&self) -> bool {
         self.which == uapi::V4L2_CTRL_WHICH_REQUEST_VAL
     }

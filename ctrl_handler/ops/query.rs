@@ -80,7 +80,6 @@ impl<'a> Description<'a> {
     }
 
     /// Returns the range for `struct v4l2_queryctrl`, which is zero for types wider than it.
-    #[inline]
     pub(crate) fn narrow_range(&self) -> Range {
         if self.control.kind == Kind::Integer64 || self.control.kind.is_compound() {
             return Range::ZERO;
@@ -90,7 +89,6 @@ impl<'a> Description<'a> {
 }
 
 /// Returns the start of the union in `struct v4l2_querymenu`, whose rest is zero.
-#[inline]
 pub(crate) fn query_menu(set: &ControlSet, id: u32, index: u32) -> Result<&[u8]> {
     let control = set.find(id)?;
     if !control.kind.is_menu() {

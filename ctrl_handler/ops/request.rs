@@ -2,6 +2,8 @@
 
 //! The control values of a media request.
 
+use core::mem::replace;
+
 use kernel::{
     prelude::*,
     sync::{new_mutex, Arc, Mutex, MutexGuard},
@@ -11,8 +13,8 @@ use crate::{
     ctrl_handler::{
         model::{Flags, Range, Value},
         state::{
-            AnyCluster, AnyHandler, Changes, Cluster, ControlRef, ControlSet, Lone, Row, Traits,
-            Wait, WriteGuard, Writer,
+            AnyCluster, AnyHandler, Cause, Changes, Cluster, ControlRef, ControlSet, FileId, Lone,
+            Row, Traits, Wait, Writer,
         },
     },
     sys::bug::OrWarn,
@@ -76,7 +78,7 @@ impl RequestValues {
         Ok(value.unwrap_or_else(|| control.value()))
     }
 
-    /// The controls that belong in a request, by ascending ID.
+    /// The rows of the controls that belong in a request, by ascending ID.
     fn rows(&self) -> impl Iterator<Item = &Row> {
         let rows = self.handler.table.rows().iter();
         rows.filter(|row| !row.is(Row::FOREIGN))
@@ -87,29 +89,22 @@ impl RequestValues {
         let (mut values, mut held) = (self.lock(Wait::Killable)?, None);
         for row in self.rows() {
             // A request has values for all members of a cluster or for none.
-            if row.source == 0
-                && values
-                    .slots
-                    .get(usize::from(row.index))
-                    .or_warn()?
-                    .value
-                    .is_none()
-            {
+            if values.slot_of(row)?.value.is_none() {
                 continue;
             }
             let control = self.handler.resolve(row)?;
-            if values.slot(control)?.value.is_none() || control.flags().contains(Flags::READ_ONLY) {
+            let is_read_only = control.flags().contains(Flags::READ_ONLY);
+            if is_read_only || replace(&mut values.slot(control.head())?.applied, true) {
                 continue;
             }
-            let cluster = AnyCluster::of(control);
-            if !core::mem::replace(&mut values.slot(cluster.leader())?.applied, true) {
-                let guard = WriteGuard::keep(&mut held, control.owner, Wait::Killable)?;
-                let writer = &mut guard.writer();
-                match (control.is_clustered(), control.has(Traits::PAYLOAD)) {
-                    (true, _) => values.apply(writer, cluster)?,
-                    (_, true) => values.apply(writer, Lone::<true>(control))?,
-                    (_, false) => values.apply(writer, Lone::<false>(control))?,
-                }
+            // The mutex is kept from one cluster to the next.
+            let same = held.take().filter(|(source, _)| *source == row.source);
+            let guard = same.map_or_else(|| control.owner.lock(Wait::Killable), |it| Ok(it.1))?;
+            let writer = &mut held.insert((row.source, guard)).1.writer();
+            match (control.is_clustered(), control.has(Traits::PAYLOAD)) {
+                (true, _) => values.apply(writer, AnyCluster::of(control))?,
+                (_, true) => values.apply(writer, Lone::<true>(control))?,
+                (_, false) => values.apply(writer, Lone::<false>(control))?,
             }
         }
         Ok(())
@@ -163,7 +158,6 @@ impl Drop for RequestValues {
 }
 
 impl LockedValues<'_> {
-    #[inline]
     fn slot(&mut self, control: ControlRef<'_>) -> Result<&mut Slot> {
         let mut position = usize::from(control.index);
         if !self.set.is(control.owner) {
@@ -171,6 +165,13 @@ impl LockedValues<'_> {
             position = position.saturating_add(count_controls(earlier));
         }
         self.slots.get_mut(position).or_warn()
+    }
+
+    fn slot_of(&mut self, row: &Row) -> Result<&mut Slot> {
+        match row.source {
+            0 => self.slots.get_mut(usize::from(row.index)).or_warn(),
+            _ => self.slot(self.set.resolve(row)?),
+        }
     }
 
     /// Keeps the pending values of an open cluster, as the driver's `try` callback leaves them.
@@ -220,7 +221,7 @@ impl LockedValues<'_> {
             if cluster.has(leader, Traits::AUTO) {
                 writer.hand_over(leader, writer.context.scalar(leader));
             }
-            writer.commit(cluster, None, Changes::NONE)
+            writer.commit(cluster, Cause(FileId::DRIVER, Changes::NONE))
         })
     }
 }

@@ -9,12 +9,11 @@ use kernel::prelude::*;
 use crate::{
     ctrl_handler::{
         model::{Flags, Value},
-        state::{Changes, ControlRef, ControlSet, FileId, Subscriber, Wait},
+        state::{Cause, Changes, ControlRef, ControlSet, FileId, Subscriber, Wait},
     },
     sys::bug::OrWarn,
 };
 
-#[inline]
 pub(crate) fn get_single(set: &ControlSet, id: u32) -> Result<i32> {
     let control = set.find(id)?;
     if !control.is_32_bit() {
@@ -39,7 +38,6 @@ fn get_volatile(control: ControlRef<'_>) -> Result<i64> {
 }
 
 /// Returns the value that the control has afterwards.
-#[inline]
 pub(crate) fn set_single(set: &ControlSet, id: u32, value: i32, origin: FileId) -> Result<i32> {
     let control = set.find(id)?;
     if !control.is_32_bit() {
@@ -55,9 +53,8 @@ pub(crate) fn set_single(set: &ControlSet, id: u32, value: i32, origin: FileId) 
     let mut guard = control.owner.lock(Wait::Interruptible)?;
     // A number owns nothing.
     let value = ManuallyDrop::new(Value::from_scalar(control.fit(value.into())?));
-    guard
-        .writer()
-        .set(control, &value, Some(origin), Changes::NONE)?;
+    let cause = Cause(origin, Changes::NONE);
+    guard.writer().set(control, &value, cause)?;
     // CAST: The control has 32 bits.
     Ok(control.scalar() as i32)
 }

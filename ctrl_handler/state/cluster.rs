@@ -43,7 +43,6 @@ pub(crate) struct AnyCluster<'a> {
 }
 
 impl<'a> AnyCluster<'a> {
-    #[inline]
     pub(crate) fn of(control: ControlRef<'a>) -> Self {
         let (leader, start) = (control.head(), usize::from(control.leader));
         let places = start..start.wrapping_add(control.cluster_size.into());

@@ -7,8 +7,8 @@ use core::mem::{swap, take};
 use kernel::prelude::*;
 
 use super::{
-    Changes, Cluster, Contents, ControlRef, ControlSet, FileId, Lone, Publication, Subscriber,
-    Traits, Watcher,
+    Cause, Changes, Cluster, Contents, ControlRef, ControlSet, FileId, Lone, Publication,
+    Subscriber, Traits, Watcher,
 };
 use crate::{
     ctrl_handler::model::{Flags, Kind, Range, Value},
@@ -91,7 +91,6 @@ impl<'a> Context<'a> {
         control.marks.load() & mark as u32 != 0
     }
 
-    #[inline]
     pub(super) fn mark(&mut self, control: ControlRef<'_>, mark: Mark, present: bool) {
         let others = control.marks.load() & !(mark as u32);
         let own = if present { mark as u32 } else { 0 };
@@ -103,12 +102,10 @@ impl<'a> Context<'a> {
     }
 
     /// Returns whether a payload that the caller gave is no longer the control's pending one.
-    #[inline]
     pub(crate) fn is_overridden(&self, control: ControlRef<'_>) -> bool {
         self.is(control, Mark::Overridden)
     }
 
-    #[inline]
     fn payload_slot(&mut self, control: ControlRef<'_>) -> Result<&mut PayloadSlot> {
         let payloads = &mut self.scratch.payloads;
         payloads.get_mut(usize::from(control.detail)).or_warn()
@@ -131,7 +128,6 @@ impl<'a> Context<'a> {
         }
     }
 
-    #[inline]
     pub(super) fn pending_range(&self, control: ControlRef<'_>) -> Option<&Range> {
         let mut rest = &*self.scratch.ranges;
         while let [(index, range), later @ ..] = rest {
@@ -143,30 +139,23 @@ impl<'a> Context<'a> {
         None
     }
 
-    #[inline]
     pub(crate) fn range(&self, control: ControlRef<'_>) -> Range {
         self.pending_range(control)
             .map_or_else(|| control.range(), |range| *range)
     }
 
-    #[inline(always)]
-    fn replace(&mut self, control: ControlRef<'_>, has_payload: bool, value: &Value) {
-        match has_payload {
-            true => self.replace_payload(control, value),
-            false => control.pending.store(value.scalar),
-        }
-    }
-
     /// A payload that equals the committed one is not even kept.
     #[inline(always)]
-    fn replace_payload(&mut self, control: ControlRef<'_>, value: &Value) {
+    fn replace(&mut self, control: ControlRef<'_>, has_payload: bool, value: &Value) {
+        if !has_payload {
+            return control.pending.store(value.scalar);
+        }
         self.mark(control, Mark::Overridden, self.is_written(control));
         if let Ok(slot) = self.payload_slot(control) {
             let both = slot.committed.payload.as_ref().zip(value.payload.as_ref());
             let differs = both.is_some_and(|(old, new)| !old.equals(new));
             control.pending.store(differs.into());
-            let new = differs.then(|| value.payload.clone()).flatten();
-            slot.other.payload = new;
+            slot.other.payload = differs.then(|| value.payload.clone()).flatten();
         }
     }
 
@@ -178,7 +167,6 @@ impl<'a> Context<'a> {
     }
 
     /// Takes a callback's value for a control of an open cluster.
-    #[inline]
     pub(super) fn adjust(&mut self, control: ControlRef<'_>, value: &Value) {
         self.replace(control, control.has(Traits::PAYLOAD), value);
         if control.stores_writes(control.flags()) && self.differs(control) {
@@ -197,18 +185,13 @@ impl<'a> Context<'a> {
     pub(super) fn reset(&mut self, control: ControlRef<'_>, has_payload: bool) {
         let is_used = || self.differs(control) || self.is(control, Mark::Changed);
         if has_payload && is_used() {
-            self.release_payload(control);
+            if let (Ok(slot), Ok(layout)) = (self.payload_slot(control), control.payload_layout()) {
+                layout.recycle(take(&mut slot.other));
+            }
         }
         control.pending.store(control.scalar());
         let marks = &control.marks;
         marks.store(marks.load() & Mark::Heard as u32);
-    }
-
-    #[inline(always)]
-    fn release_payload(&mut self, control: ControlRef<'_>) {
-        if let (Ok(slot), Ok(layout)) = (self.payload_slot(control), control.payload_layout()) {
-            layout.recycle(take(&mut slot.other));
-        }
     }
 
     /// Returns whether a control has a pending value that is not the committed one.
@@ -217,14 +200,9 @@ impl<'a> Context<'a> {
         control.pending.load() != control.scalar()
     }
 
-    /// Shows the changes of an open cluster to readers, and announces them together with `changes`.
+    /// Shows the changes of an open cluster to readers, and announces them.
     #[inline(always)]
-    pub(super) fn publish<'c>(
-        &mut self,
-        cluster: impl Cluster<'c>,
-        origin: Option<FileId>,
-        changes: Changes,
-    ) {
+    pub(super) fn publish<'c>(&mut self, cluster: impl Cluster<'c>, cause: Cause) {
         let leader = cluster.leader();
         let mut switches = false;
         if cluster.has(leader, Traits::CLUSTERED | Traits::PAYLOAD) {
@@ -238,10 +216,13 @@ impl<'a> Context<'a> {
         for member in cluster.members() {
             if self.is(member, Mark::Heard) {
                 let follows = switches && member.index != leader.index;
-                let changes = changes.and_if(Changes::VALUE, self.is(member, Mark::Changed));
+                let changes = cause
+                    .1
+                    .and_if(Changes::VALUE, self.is(member, Mark::Changed));
                 // The caller knows only of the changes that it asked for.
-                let origin = origin.filter(|_| self.is_written(member) && !follows);
-                self.announce(member, changes.and_if(Changes::FLAGS, follows), origin);
+                let knows = self.is_written(member) && !follows;
+                let origin = if knows { cause.0 } else { FileId::DRIVER };
+                self.send(member, origin, changes.and_if(Changes::FLAGS, follows));
             }
         }
     }
@@ -255,10 +236,8 @@ impl<'a> Context<'a> {
     #[inline(always)]
     fn publish_together<'c>(&mut self, cluster: impl Cluster<'c>) -> bool {
         let leader = cluster.leader();
-        let manual_value = cluster
-            .has(leader, Traits::AUTO)
-            .then(|| leader.manual_value())
-            .flatten();
+        let is_auto = cluster.has(leader, Traits::AUTO);
+        let manual_value = is_auto.then(|| leader.manual_value()).flatten();
         let manual = manual_value == Some(self.scalar(leader));
         let switches = manual != (manual_value == Some(leader.scalar()));
         let volatile = leader.has(Traits::VOLATILE_MEMBERS);
@@ -292,10 +271,8 @@ impl<'a> Context<'a> {
 
     #[inline(always)]
     fn publish_payload(&mut self, publication: &mut Publication<'_>, control: ControlRef<'_>) {
-        let (slot, contents) = (
-            self.payload_slot(control),
-            publication.frozen.contents(&control),
-        );
+        let contents = publication.frozen.contents(&control);
+        let slot = self.payload_slot(control);
         if let (Ok(slot), Ok(contents), Ok(layout)) = (slot, contents, control.payload_layout()) {
             // CAST: No payload exceeds `MAX_PAYLOAD`.
             layout.size.store(slot.other.size() as u32);
@@ -318,25 +295,23 @@ impl<'a> Context<'a> {
         drop(publication);
         self.payload_slot(control)?.committed = value;
         let changes = Changes::VALUE.and_if(Changes::DIMENSIONS, true);
-        self.announce(control, changes, None);
+        self.announce(control, changes);
         Ok(())
     }
 
-    /// Tells of `changes`, if there are any, to the watchers and to all subscribers but `origin`.
-    #[inline(always)]
-    pub(super) fn announce(
-        &mut self,
-        control: ControlRef<'_>,
-        changes: Changes,
-        origin: Option<FileId>,
-    ) {
-        if self.is(control, Mark::Heard) && changes != Changes::NONE {
-            self.send(control, changes, origin);
+    /// Tells of a change that the driver has made.
+    pub(super) fn announce(&mut self, control: ControlRef<'_>, changes: Changes) {
+        if self.is(control, Mark::Heard) {
+            self.send(control, FileId::DRIVER, changes);
         }
     }
 
+    /// Tells of `changes`, if there are any, to the watchers and to all subscribers but `origin`.
     #[inline(never)]
-    fn send(&mut self, control: ControlRef<'_>, changes: Changes, origin: Option<FileId>) {
+    fn send(&mut self, control: ControlRef<'_>, origin: FileId, changes: Changes) {
+        if changes == Changes::NONE {
+            return;
+        }
         let is_watched = !self.scratch.watchers.is_empty() && self.notify(control, changes);
         // A range that is on its way will hold whatever becomes of the value.
         let event = changes.event(control, &self.range(control));
@@ -389,10 +364,7 @@ impl<'a> Context<'a> {
     /// Returns the watcher, so that the caller drops the driver's function outside the mutex.
     pub(crate) fn unwatch(&mut self, key: usize) -> Option<Watcher> {
         let watchers = &mut self.scratch.watchers;
-        let position = watchers.iter().position(|(_, other, _)| *other == key);
-        watchers
-            .remove(position.or_warn().ok()?)
-            .ok()
-            .map(|(.., watcher)| watcher)
+        let position = watchers.iter().position(|it| it.1 == key).or_warn().ok()?;
+        watchers.remove(position).ok().map(|(.., watcher)| watcher)
     }
 }

@@ -43,7 +43,6 @@ impl<'a> ControlRef<'a> {
         Self { owner, record }
     }
 
-    #[inline]
     pub(crate) fn name(self) -> Result<&'a Name> {
         let names = &self.owner.store.names;
         names.get(usize::from(self.index)).or_warn()
@@ -88,7 +87,6 @@ impl<'a> ControlRef<'a> {
     }
 
     /// Returns whether reading the control's cluster as a whole asks the `volatile` callback.
-    #[inline]
     pub(crate) fn needs_readings(self) -> bool {
         self.head().flags().contains(Flags::VOLATILE) || self.head().has_volatile_members()
     }
@@ -101,13 +99,11 @@ impl<'a> ControlRef<'a> {
     }
 
     /// Returns whether the cluster that this control leads has volatile members at the moment.
-    #[inline]
     pub(crate) fn has_volatile_members(self) -> bool {
         self.has(Traits::VOLATILE_MEMBERS) && self.manual_value() != Some(self.scalar())
     }
 
     /// Returns the committed number. Once a part of a change has shown in it, all parts show.
-    #[inline]
     pub(crate) fn committed_scalar(self) -> i64 {
         self.owner.store.snapshot(|| self.scalar())
     }
@@ -122,7 +118,6 @@ impl<'a> ControlRef<'a> {
     }
 
     /// Returns the committed value, for the holder of the store's spinlock.
-    #[inline]
     pub(crate) fn value_in(self, frozen: &mut Frozen<'_>) -> Value {
         match self.has(Traits::PAYLOAD).then(|| frozen.contents(&self)) {
             Some(Ok(contents)) => contents.value.clone(),
@@ -137,13 +132,11 @@ impl<'a> ControlRef<'a> {
             return Ok(Value::from_scalar(limit.of(&range)));
         };
         let write = |bytes: &mut _| layout.write_limit(self.kind, &range, limit, bytes);
-        Ok(self
-            .new_payload(layout, Fit::No, layout.size.load() as usize, write)?
-            .0)
+        let made = self.new_payload(layout, Fit::No, layout.size.load() as usize, write);
+        Ok(made?.0)
     }
 
     /// Returns the start of an item's field in `struct v4l2_querymenu`.
-    #[inline]
     pub(crate) fn menu_item(self, range: &Range, index: i64) -> Result<&'a [u8]> {
         if !range.contains(index) {
             return Err(ERANGE);
@@ -154,7 +147,6 @@ impl<'a> ControlRef<'a> {
     }
 
     /// Returns the valid number that `value` stands for. The range must not change meanwhile.
-    #[inline]
     pub(crate) fn fit(self, value: i64) -> Result<i64> {
         match self.is_plainly_valid(value) {
             true => Ok(value),
@@ -197,7 +189,6 @@ impl<'a> ControlRef<'a> {
                 let mut elements = bytes.chunks_mut(size);
                 elements.try_fold(true, |is_same, it| Ok(is_same & (compound.validate)(it)?))
             }),
-
             Kind::U8 => fit_each(bytes, |n: u8| Ok(range.round(n.into()) as u8)),
             Kind::U16 => fit_each(bytes, |n: u16| Ok(range.round(n.into()) as u16)),
             Kind::U32 => fit_each(bytes, |n: u32| Ok(range.round(n.into()) as u32)),
@@ -271,14 +262,11 @@ impl<'a> ControlRef<'a> {
             _ => return Err(EINVAL),
         };
         let made = self.new_payload(layout, range.map_or(Fit::No, Fit::To), size, |bytes| {
+            // For the NUL of a string.
+            bytes.last_mut().into_iter().for_each(|last| *last = 0);
             match input {
-                Input::Scalar(value) => {
-                    write_number(bytes, range.map_or(value, |r| r.round(value)))
-                }
-                Input::Bytes(given) => {
-                    copy_prefix(bytes, given);
-                    bytes.iter_mut().skip(given.len()).for_each(|nul| *nul = 0);
-                }
+                Input::Scalar(n) => write_number(bytes, range.map_or(n, |it| it.round(n))),
+                Input::Bytes(given) => copy_prefix(bytes, given),
             }
             Ok(())
         });
@@ -310,7 +298,6 @@ impl<'a> ControlRef<'a> {
     }
 
     /// Returns whether a value of the control can have this size.
-    #[inline]
     fn holds(self, layout: &Layout, size: usize) -> bool {
         layout.holds(&self, layout.capacity.load() as usize, size)
     }

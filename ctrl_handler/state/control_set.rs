@@ -47,7 +47,7 @@ impl AnyHandler {
         included: KVec<AnyHandler>,
         guarded: Arc<Mutex<Guarded<dyn Driver>>>,
     ) -> Result<Self> {
-        let subscribers = new_mutex!(Subscribers::new(), "ControlSet::subscribers");
+        let subscribers = new_mutex!(Subscribers::default(), "ControlSet::subscribers");
         let set = ControlSet {
             table,
             store,
@@ -73,7 +73,6 @@ pub(crate) enum Wait {
 }
 
 impl Wait {
-    #[inline]
     pub(crate) fn lock<T: ?Sized>(self, mutex: &Mutex<T>) -> Result<MutexGuard<'_, T>> {
         match self {
             Self::Interruptible => lock_interruptible(mutex),
@@ -111,7 +110,6 @@ impl ControlSet {
         Iterator::chain(core::iter::once(self), included)
     }
 
-    #[inline]
     pub(crate) fn resolve(&self, row: &Row) -> Result<ControlRef<'_>> {
         let other = row.owner_among(&self.included)?;
         other.map_or(self, |other| &**other).get(row.index)
@@ -129,7 +127,6 @@ impl ControlSet {
     }
 
     /// Takes the handler's mutex on behalf of an application.
-    #[inline]
     pub(crate) fn lock(&self, wait: Wait) -> Result<WriteGuard<'_>> {
         let guarded = wait.lock(&self.guarded)?;
         Ok(WriteGuard { set: self, guarded })
@@ -147,22 +144,7 @@ pub(crate) struct WriteGuard<'a> {
     guarded: MutexGuard<'a, Guarded<dyn Driver>>,
 }
 
-impl<'a> WriteGuard<'a> {
-    /// Makes `held` hold the mutex of `set`, unless it does already.
-    #[inline]
-    pub(crate) fn keep<'h>(
-        held: &'h mut Option<Self>,
-        set: &'a ControlSet,
-        wait: Wait,
-    ) -> Result<&'h mut Self> {
-        if held.as_ref().is_none_or(|guard| !guard.set.is(set)) {
-            *held = None;
-            return Ok(held.insert(set.lock(wait)?));
-        }
-        held.as_mut().or_warn()
-    }
-
-    #[inline]
+impl WriteGuard<'_> {
     pub(crate) fn writer(&mut self) -> Writer<'_> {
         let guarded = &mut *self.guarded;
         let context = Context::new(self.set, &mut guarded.scratch);

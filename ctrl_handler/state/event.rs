@@ -18,6 +18,15 @@ use crate::{
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct FileId(pub(crate) usize);
 
+impl FileId {
+    /// No file has this address.
+    pub(crate) const DRIVER: Self = Self(0);
+}
+
+/// Who makes a change, and what its events announce besides a new value.
+#[derive(Clone, Copy)]
+pub(crate) struct Cause(pub(crate) FileId, pub(crate) Changes);
+
 /// A set of `V4L2_EVENT_CTRL_CH_*` bits.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Changes(u32);
@@ -29,7 +38,6 @@ impl Changes {
     pub(crate) const RANGE: Self = Self(uapi::V4L2_EVENT_CTRL_CH_RANGE);
     pub(crate) const DIMENSIONS: Self = Self(uapi::V4L2_EVENT_CTRL_CH_DIMENSIONS);
 
-    #[inline]
     pub(crate) fn and_if(self, other: Self, condition: bool) -> Self {
         Self(self.0 | if condition { other.0 } else { 0 })
     }
@@ -40,7 +48,6 @@ impl Changes {
     }
 
     /// Returns the event that reports these changes, with the control's committed value.
-    #[inline]
     pub(super) fn event(self, control: ControlRef<'_>, range: &Range) -> Event {
         // A 32-bit value is the first half of a union whose other half is zero.
         let (mut value, step) = ([0; 8], range.step as i64);
@@ -67,9 +74,6 @@ pub(crate) struct Subscriber {
 /// A driver's function that gets each new value of a control, under the handler's mutex.
 pub(crate) type Watcher = Arc<dyn Fn(Value) + Send + Sync>;
 
-/// No file has this address, and neither is it the origin of a driver's change.
-const NO_FILE: usize = usize::MAX;
-
 struct Listed {
     inbox: Inbox,
     /// The file whose changes it does not hear of: its own, or one that does not exist.
@@ -78,6 +82,7 @@ struct Listed {
 }
 
 /// The subscribers of a handler. A user can add any number, so none is ever searched for.
+#[derive(Default)]
 pub(super) struct Subscribers {
     /// For each control up to the last that had one, in no order.
     lists: KVVec<KVVec<Listed>>,
@@ -86,13 +91,6 @@ pub(super) struct Subscribers {
 }
 
 impl Subscribers {
-    pub(super) fn new() -> Self {
-        Self {
-            lists: KVVec::new(),
-            positions: RBTree::new(),
-        }
-    }
-
     pub(super) fn add(
         &mut self,
         control: ControlRef<'_>,
@@ -106,7 +104,7 @@ impl Subscribers {
         list.reserve(1, GFP_KERNEL_ACCOUNT)?;
         let (positions, position) = (&mut self.positions, (list.len(), Ballast::uninit()));
         positions.try_create_and_insert(key, position, GFP_KERNEL_ACCOUNT)?;
-        let deaf_to = FileId(if feedback { NO_FILE } else { inbox.address() });
+        let deaf_to = FileId(if feedback { !0 } else { inbox.address() });
         let listed = Listed {
             inbox,
             deaf_to,
@@ -131,17 +129,10 @@ impl Subscribers {
     }
 
     /// Sends an event to all subscribers of its control but `origin`. Returns whether it has any.
-    #[inline]
-    pub(super) fn send(
-        &self,
-        control: ControlRef<'_>,
-        event: &Event,
-        origin: Option<FileId>,
-    ) -> bool {
+    pub(super) fn send(&self, control: ControlRef<'_>, event: &Event, origin: FileId) -> bool {
         let Some(list) = self.lists.get(usize::from(control.index)) else {
             return false;
         };
-        let origin = origin.unwrap_or(FileId(0));
         let hearers = list.iter().filter(|it| it.deaf_to != origin);
         event.send(hearers.map(|it| &it.inbox));
         !list.is_empty()

@@ -74,7 +74,6 @@ impl MenuItems {
     }
 
     /// Returns the start of the item's field, whose rest is zero; `None` for a hole.
-    #[inline]
     pub(crate) fn get(&self, index: u32) -> Option<&[u8]> {
         match self {
             Self::None => None,

@@ -27,7 +27,6 @@ pub(crate) enum Limit {
 
 impl Limit {
     /// Returns the limit that the `which` of a batch selects, if any.
-    #[inline]
     pub(crate) fn of_which(which: u32) -> Option<Self> {
         match which {
             uapi::V4L2_CTRL_WHICH_DEF_VAL => Some(Self::Default),
@@ -94,7 +93,6 @@ impl Layout {
     }
 
     /// Returns whether a value of `record` can have `size` bytes.
-    #[inline]
     pub(crate) fn holds(&self, record: &Record, capacity: usize, size: usize) -> bool {
         let is_whole = || size.checked_rem(self.element_size) == Some(0);
         size == capacity
@@ -191,7 +189,6 @@ pub(super) fn write_number(element: &mut [u8], number: i64) {
 }
 
 /// Replaces each number in `bytes` with what `fit` makes of it. Returns whether all stayed.
-#[inline]
 pub(super) fn fit_each<N: FromBytes + IntoBytes + Copy + Eq>(
     bytes: &mut [u8],
     fit: impl Fn(N) -> Result<N>,

@@ -65,7 +65,6 @@ impl Traits {
 impl core::ops::BitOr for Traits {
     type Output = Self;
 
-    #[inline]
     fn bitor(self, other: Self) -> Self {
         Self(self.0 | other.0)
     }
@@ -96,7 +95,6 @@ impl Name {
     }
 
     /// Writes the name into a zeroed field.
-    #[inline]
     pub(crate) fn copy_to(&self, field: &mut [u8; NAME_SIZE]) {
         match self {
             Self::Static(name) => copy_prefix(field, name.as_bytes()),
@@ -178,29 +176,24 @@ impl Record {
         self.has(Traits::CLUSTERED)
     }
 
-    #[inline]
     pub(crate) fn is_string(&self) -> bool {
         self.has(Traits::STRING)
     }
 
-    #[inline]
     pub(crate) fn has_changeable_range(&self) -> bool {
         self.kind.bounds().is_some() && !self.has(Traits::ARRAY)
     }
 
     /// Returns whether the value fits `struct v4l2_control`.
-    #[inline]
     pub(crate) fn is_32_bit(&self) -> bool {
         !self.has(Traits::PAYLOAD) && self.kind != Kind::Integer64
     }
 
     /// Returns whether a write is stored, given the control's `flags`.
-    #[inline]
     pub(crate) fn stores_writes(&self, flags: Flags) -> bool {
         !flags.contains(Flags::VOLATILE) || self.has(Traits::REPORTED)
     }
 
-    #[inline]
     pub(crate) fn flags(&self) -> Flags {
         Flags::from_bits(self.flags.load())
     }
@@ -234,7 +227,6 @@ impl Record {
     }
 
     /// Returns whether `value` is valid, where three comparisons show that.
-    #[inline]
     pub(crate) fn is_plainly_valid(&self, value: i64) -> bool {
         self.has(Traits::DENSE)
             && self.step.load() == 1
@@ -243,7 +235,6 @@ impl Record {
     }
 
     /// Returns the range without its default, which checking a value has no use for.
-    #[inline]
     pub(crate) fn bounds(&self) -> Range {
         let range = Range::between(self.minimum.load(), self.maximum.load());
         let step = self.step.load();
@@ -254,12 +245,10 @@ impl Record {
         }
     }
 
-    #[inline]
     pub(crate) fn range(&self) -> Range {
         self.bounds().with_default(self.default.load())
     }
 
-    #[inline]
     pub(crate) fn store_range(&self, range: &Range) {
         let step = if self.has(Traits::SKIPS) {
             range.skipped.wrapping_add(1)

@@ -76,7 +76,6 @@ impl Store {
     }
 
     /// Keeps changes from being published. The holder must not sleep.
-    #[inline]
     pub(crate) fn freeze(&self) -> Frozen<'_> {
         Frozen(self.contents.lock())
     }
@@ -110,7 +109,6 @@ pub(crate) fn trim<T>(grown: KVVec<T>) -> Result<KVVec<T>> {
 pub(crate) struct Frozen<'a>(SpinLockGuard<'a, KVVec<Contents>>);
 
 impl Frozen<'_> {
-    #[inline]
     pub(crate) fn contents(&mut self, record: &Record) -> Result<&mut Contents> {
         self.0.get_mut(usize::from(record.detail)).or_warn()
     }
@@ -123,7 +121,6 @@ pub(super) struct Publication<'a> {
 }
 
 impl Drop for Publication<'_> {
-    #[inline]
     fn drop(&mut self) {
         // Pairs with the first barrier in `snapshot`.
         order_stores();

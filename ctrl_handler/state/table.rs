@@ -57,13 +57,11 @@ impl Row {
     }
 
     /// Returns the handler in `included` that has the control, or `None` for an own control.
-    #[inline]
     pub(crate) fn owner_among<'a, H>(&self, included: &'a [H]) -> Result<Option<&'a H>> {
         let place = self.source.checked_sub(1).map(usize::from);
         place.map(|place| included.get(place).or_warn()).transpose()
     }
 
-    #[inline]
     pub(crate) fn is(&self, mark: u8) -> bool {
         self.marks & mark != 0
     }
@@ -156,7 +154,6 @@ impl Table {
     }
 
     /// Finds a control by its real ID or its alias.
-    #[inline]
     pub(crate) fn find_or_alias(&self, id: u32) -> Option<&Row> {
         self.find(id).or_else(|| {
             let position = self.aliases.get(id.checked_sub(FIRST_ALIAS)? as usize)?;
@@ -165,7 +162,6 @@ impl Table {
     }
 
     /// Finds the first control above `id`, which need not be in use.
-    #[inline]
     pub(crate) fn next(&self, id: u32, among: Among) -> Option<&Row> {
         let position = match self.probe(id) {
             Some((position, _)) => position.wrapping_add(1),

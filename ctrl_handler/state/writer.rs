@@ -8,7 +8,8 @@
 use kernel::prelude::*;
 
 use super::{
-    AnyCluster, Changes, Cluster, Context, ControlRef, FileId, Lone, Mark, Record, Scratch, Traits,
+    AnyCluster, Cause, Changes, Cluster, Context, ControlRef, FileId, Lone, Mark, Record, Scratch,
+    Traits,
 };
 use crate::ctrl_handler::{
     define::{check_range, Fault},
@@ -49,12 +50,10 @@ impl<'a> Writer<'a> {
         Self { context, driver }
     }
 
-    #[inline]
     fn call(&mut self, hook: Hook, leader: ControlRef<'_>) -> Result {
         self.driver.call(hook, &leader, self.context.reborrow())
     }
 
-    #[inline]
     fn is_open(&self, control: ControlRef<'_>) -> bool {
         self.context.is(control.head(), Mark::Open)
     }
@@ -62,7 +61,6 @@ impl<'a> Writer<'a> {
     /// Lets a cluster have pending values until [`close`](Self::close), which must follow.
     ///
     /// A cluster is never open twice, so callbacks cannot recurse.
-    #[inline]
     pub(crate) fn open<'c>(&mut self, cluster: impl Cluster<'c>) -> Result {
         if self.context.is(cluster.leader(), Mark::Open) {
             return Err(EDEADLK);
@@ -74,13 +72,12 @@ impl<'a> Writer<'a> {
     #[inline(always)]
     pub(crate) fn close<'c>(&mut self, cluster: impl Cluster<'c>) {
         for member in cluster.members() {
-            self.context
-                .reset(member, cluster.has(member, Traits::PAYLOAD));
+            let has_payload = cluster.has(member, Traits::PAYLOAD);
+            self.context.reset(member, has_payload);
         }
     }
 
     /// Runs `work` while a cluster is open.
-    #[inline]
     pub(crate) fn with_open<'c, R>(
         &mut self,
         cluster: impl Cluster<'c>,
@@ -93,7 +90,6 @@ impl<'a> Writer<'a> {
     }
 
     /// Runs the `volatile` callback of an open cluster. What it reports becomes pending as it is.
-    #[inline]
     pub(crate) fn take_readings(&mut self, leader: ControlRef<'_>) -> Result {
         self.context.mark(leader, Mark::Reading, true);
         let result = self.call(Hook::Volatile, leader);
@@ -123,23 +119,17 @@ impl<'a> Writer<'a> {
     }
 
     /// Lets the driver refuse or adjust the pending values of an open cluster.
-    #[inline]
     pub(crate) fn attempt(&mut self, leader: ControlRef<'_>) -> Result {
-        if leader.has(Traits::TRIES) {
-            self.call(Hook::Try, leader)?;
+        match leader.has(Traits::TRIES) {
+            true => self.call(Hook::Try, leader),
+            false => Ok(()),
         }
-        Ok(())
     }
 
     /// Tries, sets, publishes and announces the pending values of an open cluster. Every write of
-    /// a value ends here. Nothing changes if it fails. `changes` adds to what events announce.
+    /// a value ends here. Nothing changes if it fails.
     #[inline(always)]
-    pub(crate) fn commit<'c>(
-        &mut self,
-        cluster: impl Cluster<'c>,
-        origin: Option<FileId>,
-        changes: Changes,
-    ) -> Result {
+    pub(crate) fn commit<'c>(&mut self, cluster: impl Cluster<'c>, cause: Cause) -> Result {
         for member in cluster.members() {
             if member.flags().contains(Flags::GRABBED) && self.context.is_written(member) {
                 return Err(EBUSY);
@@ -156,35 +146,23 @@ impl<'a> Writer<'a> {
         }
         if acts {
             self.call(Hook::Set, cluster.leader())?;
-            self.context.publish(cluster, origin, changes);
+            self.context.publish(cluster, cause);
         }
         Ok(())
     }
 
     /// Sets one control to a valid value.
     #[inline(always)]
-    pub(crate) fn set(
-        &mut self,
-        control: ControlRef<'_>,
-        value: &Value,
-        origin: Option<FileId>,
-        changes: Changes,
-    ) -> Result {
+    pub(crate) fn set(&mut self, control: ControlRef<'_>, value: &Value, cause: Cause) -> Result {
         match control.has(Traits::CLUSTERED | Traits::PAYLOAD) {
-            true => self.set_any(control, value, origin, changes),
-            false => self.set_in(Lone::<false>(control), control, value, origin, changes),
+            true => self.set_any(control, value, cause),
+            false => self.set_in(Lone::<false>(control), control, value, cause),
         }
     }
 
     #[inline(never)]
-    fn set_any(
-        &mut self,
-        control: ControlRef<'_>,
-        value: &Value,
-        origin: Option<FileId>,
-        changes: Changes,
-    ) -> Result {
-        self.set_in(AnyCluster::of(control), control, value, origin, changes)
+    fn set_any(&mut self, control: ControlRef<'_>, value: &Value, cause: Cause) -> Result {
+        self.set_in(AnyCluster::of(control), control, value, cause)
     }
 
     #[inline(always)]
@@ -193,8 +171,7 @@ impl<'a> Writer<'a> {
         cluster: impl Cluster<'c>,
         control: ControlRef<'_>,
         value: &Value,
-        origin: Option<FileId>,
-        changes: Changes,
+        cause: Cause,
     ) -> Result {
         self.open(cluster)?;
         let has_payload = cluster.has(control, Traits::PAYLOAD);
@@ -202,19 +179,14 @@ impl<'a> Writer<'a> {
         if cluster.has(control, Traits::AUTO) {
             self.hand_over(control, value.scalar);
         }
-        let result = self.commit(cluster, origin, changes);
+        let result = self.commit(cluster, cause);
         self.close(cluster);
         result
     }
 
     #[inline(never)]
-    fn set_for_driver(
-        &mut self,
-        control: ControlRef<'_>,
-        value: Value,
-        changes: Changes,
-    ) -> Result {
-        let result = self.set(control, &value, None, changes);
+    fn set_for_driver(&mut self, control: ControlRef<'_>, value: Value, also: Changes) -> Result {
+        let result = self.set(control, &value, Cause(FileId::DRIVER, also));
         control.recycle(value);
         result
     }
@@ -263,7 +235,7 @@ impl<'a> Writer<'a> {
         let flags = control.flags();
         if flags.contains(flag) != present {
             control.store_flags(flags.with(flag, present));
-            self.context.announce(control, Changes::FLAGS, None);
+            self.context.announce(control, Changes::FLAGS);
         }
     }
 
@@ -298,7 +270,7 @@ impl<'a> Writer<'a> {
             self.context.adjust(control, &value);
         }
         if publish_range(control, &range) {
-            self.context.announce(control, Changes::RANGE, None);
+            self.context.announce(control, Changes::RANGE);
         }
         Ok(())
     }
@@ -315,11 +287,7 @@ impl<'a> Writer<'a> {
         result
     }
 
-    pub(crate) fn modify_dimensions(
-        &mut self,
-        control: ControlRef<'_>,
-        dimensions: &[u32],
-    ) -> Result {
+    pub(crate) fn resize(&mut self, control: ControlRef<'_>, dimensions: &[u32]) -> Result {
         let layout = control.layout().ok_or(EINVAL)?;
         let resizable = control.has(Traits::ARRAY) && !control.has(Traits::DYNAMIC);
         if !resizable || dimensions.len() != layout.rank {
@@ -354,7 +322,6 @@ impl<'a> Writer<'a> {
 }
 
 /// Shows a range to readers, and returns whether it is new.
-#[inline]
 fn publish_range(control: ControlRef<'_>, range: &Range) -> bool {
     let is_new = *range != control.range();
     if is_new {

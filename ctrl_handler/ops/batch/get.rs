@@ -106,7 +106,6 @@ fn read_groups(steps: &mut [Step<'_>], payloads: impl Payloads, blamed: &mut usi
 }
 
 /// Reads the group's values as they are at one moment.
-#[inline]
 fn read_committed(group: &mut Groups<'_, '_>) {
     let store = &group.first.control.owner.store;
     if group.first.is_alone() {

@@ -77,7 +77,6 @@ pub(super) fn gather(steps: &[Step<'_>]) {
 }
 
 impl<'a> Step<'a> {
-    #[inline]
     pub(super) fn new(item: &'a mut Item, control: ControlRef<'a>) -> Self {
         let (value, room, is_same, next, role, bucket, collision) = Default::default();
         Self {
@@ -143,7 +142,6 @@ impl<'a> Step<'a> {
     }
 
     /// Puts a number into the item, or keeps a payload until [`Groups::deliver_payloads`].
-    #[inline]
     pub(super) fn give(&mut self, value: Value) {
         match value.payload {
             None => self.give_scalar(value.scalar),

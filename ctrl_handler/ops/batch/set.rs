@@ -16,8 +16,8 @@ use crate::{
         model::Flags,
         ops::request::LockedValues,
         state::{
-            AnyCluster, Changes, Cluster, ControlRef, ControlSet, FileId, Fit, Lone, Traits, Wait,
-            Writer,
+            AnyCluster, Cause, Changes, Cluster, ControlRef, ControlSet, FileId, Fit, Lone, Traits,
+            Wait, Writer,
         },
     },
     sys::room::{List, Room},
@@ -137,7 +137,6 @@ enum Target<'a> {
 }
 
 /// Rounds the item's number, if it has one, and makes that the step's value.
-#[inline]
 fn round(step: &mut Step<'_>) -> Result {
     let (control, store) = (step.control, &step.control.owner.store);
     if !control.has(Traits::PAYLOAD) {
@@ -161,7 +160,6 @@ fn payload_capacity(set: &ControlSet) -> usize {
 }
 
 /// Cuts `item.size` to what will be read, and returns the size of the buffer that takes.
-#[inline]
 fn check_size(item: &mut Item, control: ControlRef<'_>) -> Result<usize> {
     let layout = control.payload_layout()?;
     let capacity = layout.capacity.load();
@@ -277,7 +275,7 @@ fn carry_out<'a>(
     );
     let result = match target {
         _ if staged.is_err() => staged,
-        Target::Controls(origin) => writer.commit(cluster, Some(*origin), Changes::NONE),
+        Target::Controls(origin) => writer.commit(cluster, Cause(*origin, Changes::NONE)),
         Target::Nowhere => writer.attempt(cluster.leader()),
         Target::Request(request) => request.try_and_record(writer, cluster),
     };

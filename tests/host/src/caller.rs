@@ -111,9 +111,9 @@ impl Call {
     }
 }
 
-/// The ID and the changes of each event so far.
+/// The ID and the changes of each event so far, and the ID and the key of each subscription.
 #[derive(Default)]
-pub(crate) struct Events(pub(crate) Mutex<Vec<(u32, u32)>>);
+pub(crate) struct Events(pub(crate) Mutex<Vec<(u32, u32)>>, Mutex<Vec<(u32, usize)>>);
 
 impl Events {
     pub(crate) fn subscribe(
@@ -126,6 +126,16 @@ impl Events {
             feedback: true,
             inbox: Inbox(self.clone()),
         };
-        ops::subscribe(handler, id, 0, subscriber, initial)
+        let mut live = self.1.lock().unwrap();
+        let key = live.iter().map(|(_, key)| key + 1).max().unwrap_or(0);
+        ops::subscribe(handler, id, key, subscriber, initial).map(|()| live.push((id, key)))
+    }
+
+    /// Ends the oldest subscription to `id`, if there is one.
+    pub(crate) fn unsubscribe(&self, handler: &AnyHandler, id: u32) {
+        let mut live = self.1.lock().unwrap();
+        if let Some(position) = live.iter().position(|(other, _)| *other == id) {
+            ops::unsubscribe(handler, id, live.remove(position).1);
+        }
     }
 }

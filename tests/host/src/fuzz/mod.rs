@@ -160,7 +160,7 @@ impl<'a> Session<'a> {
                 (Some(request), _) => drop(request.apply()),
             },
             9 => drop(self.events.subscribe(&self.node, id, input.arbitrary()?)),
-            10 if self.node.find(id).is_ok() => ops::unsubscribe(&self.node, id, 0),
+            10 => self.events.unsubscribe(&self.node, id),
             _ => drop(ops::log_status(&self.node, c"fuzz")),
         }
         FAIL_AFTER.set(None);
