@@ -28,7 +28,7 @@ impl<'a, T> Room<'a, T> {
     }
 
     /// Returns room for exactly `count` elements.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn take(&mut self, count: usize) -> Result<&mut [MaybeUninit<T>]> {
         match self.stack.get_mut(..count) {
             Some(room) => Ok(room),
@@ -60,7 +60,7 @@ impl<'a, T> List<'a, T> {
     }
 
     /// Fills an empty list with what `convert` returns for each of `sources`, up to the first `None`.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn fill_while<'s, S>(
         &mut self,
         sources: &'s mut [S],
@@ -79,7 +79,7 @@ impl<'a, T> List<'a, T> {
     }
 
     /// Ends the list. Without `owns_anything`, it saves looking at each element, which then leaks.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn end(self, owns_anything: bool) {
         if !owns_anything {
             core::mem::forget(self);
@@ -106,7 +106,7 @@ impl<T> DerefMut for List<'_, T> {
 }
 
 impl<T> Drop for List<'_, T> {
-    #[inline(always)]
+    #[inline]
     fn drop(&mut self) {
         // SAFETY: By the invariants the list owns its elements, and nothing uses them after this.
         unsafe { core::ptr::drop_in_place(self.deref_mut()) }

@@ -142,7 +142,7 @@ impl<S: Controls> Locked<'_, S> {
     ///
     /// Inside a callback of the control's own cluster this replaces the value that is being tried,
     /// set or read, and calls nothing. What a `volatile` callback reports is not fitted to the range.
-    #[inline(always)]
+    #[inline]
     pub fn set<H: Handle<S>>(&mut self, handle: H, value: <H::Type as Type>::Input<'_>) -> Result {
         let control = self.locate(handle)?;
         self.writer()

@@ -198,7 +198,7 @@ pub(crate) fn until_nul(bytes: &[u8]) -> &[u8] {
 
 /// Clears what follows a string, so that equal strings are equal bytes. Returns its length, or
 /// `None` if it has no NUL.
-#[inline(always)]
+#[inline]
 pub(crate) fn end_string(bytes: &mut [u8]) -> Option<usize> {
     let length = until_nul(bytes).len();
     let (_nul, rest) = bytes.get_mut(length..)?.split_first_mut()?;

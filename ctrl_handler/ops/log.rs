@@ -43,9 +43,8 @@ impl Write for Line {
 
 impl fmt::Display for Line {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0
-            .utf8_chunks()
-            .try_for_each(|chunk| f.write_str(chunk.valid()))
+        let mut chunks = self.0.utf8_chunks();
+        chunks.try_for_each(|chunk| f.write_str(chunk.valid()))
     }
 }
 

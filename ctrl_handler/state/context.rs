@@ -160,7 +160,7 @@ impl<'a> Context<'a> {
     }
 
     /// Takes the caller's valid value for a control of an open cluster.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn stage(&mut self, control: ControlRef<'_>, has_payload: bool, value: &Value) {
         self.replace(control, has_payload, value);
         self.mark(control, Mark::Written, true);
@@ -181,7 +181,7 @@ impl<'a> Context<'a> {
     }
 
     /// Forgets the pending value and the marks of a control.
-    #[inline(always)]
+    #[inline]
     pub(super) fn reset(&mut self, control: ControlRef<'_>, has_payload: bool) {
         let is_used = || self.differs(control) || self.is(control, Mark::Changed);
         if has_payload && is_used() {
@@ -201,7 +201,7 @@ impl<'a> Context<'a> {
     }
 
     /// Shows the changes of an open cluster to readers, and announces them.
-    #[inline(always)]
+    #[inline]
     pub(super) fn publish<'c>(&mut self, cluster: impl Cluster<'c>, cause: Cause) {
         let leader = cluster.leader();
         let mut switches = false;
@@ -233,7 +233,7 @@ impl<'a> Context<'a> {
     }
 
     /// Returns whether the change switches an auto cluster to its other mode.
-    #[inline(always)]
+    #[inline]
     fn publish_together<'c>(&mut self, cluster: impl Cluster<'c>) -> bool {
         let leader = cluster.leader();
         let is_auto = cluster.has(leader, Traits::AUTO);

@@ -92,7 +92,7 @@ impl<'a> ControlRef<'a> {
     }
 
     /// Returns the value that switches off the automation of the cluster that this control leads.
-    #[inline(always)]
+    #[inline]
     pub(super) fn manual_value(self) -> Option<i64> {
         self.has(Traits::AUTO)
             .then(|| Some(self.detail()?.manual.into()))?
@@ -137,6 +137,7 @@ impl<'a> ControlRef<'a> {
     }
 
     /// Returns the start of an item's field in `struct v4l2_querymenu`.
+    #[inline]
     pub(crate) fn menu_item(self, range: &Range, index: i64) -> Result<&'a [u8]> {
         if !range.contains(index) {
             return Err(ERANGE);
@@ -198,7 +199,7 @@ impl<'a> ControlRef<'a> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn range_for(self, fit: Fit<'_>) -> Option<Range> {
         match fit {
             // Only the range of a single number can change.
@@ -212,7 +213,6 @@ impl<'a> ControlRef<'a> {
     /// Makes a value of the `size` bytes that `write` overwrites, in the spare buffer if there is
     /// one. Only a single string may be shorter than its control. Also returns whether the value
     /// is, for certain, as it was written.
-    #[inline(always)]
     pub(crate) fn new_payload(
         self,
         layout: &Layout,
@@ -304,7 +304,7 @@ impl<'a> ControlRef<'a> {
 }
 
 /// Ends a string, checks its length against `range` if there is one, and returns the length.
-#[inline(always)]
+#[inline]
 fn fit_string(range: Option<&Range>, bytes: &mut [u8]) -> Result<usize> {
     let length = end_string(bytes).ok_or(ERANGE)?;
     // CAST: No payload exceeds `MAX_PAYLOAD`.

@@ -53,7 +53,6 @@ impl Store {
     }
 
     /// Runs `read`, perhaps twice, and returns a result that no change overlapped.
-    #[inline(always)]
     pub(crate) fn snapshot<R>(&self, mut read: impl FnMut() -> R) -> R {
         let before = self.sequence.load();
         // Pairs with the barrier that ends a `Publication`: after an even count, `read` sees all
@@ -81,7 +80,7 @@ impl Store {
     }
 
     /// Starts a change of more than one word. The handler's mutex must be held.
-    #[inline(always)]
+    #[inline]
     pub(super) fn publish(&self) -> Publication<'_> {
         let frozen = self.freeze();
         self.sequence.store(self.sequence.load().wrapping_add(1));

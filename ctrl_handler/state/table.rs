@@ -162,6 +162,7 @@ impl Table {
     }
 
     /// Finds the first control above `id`, which need not be in use.
+    #[inline]
     pub(crate) fn next(&self, id: u32, among: Among) -> Option<&Row> {
         let position = match self.probe(id) {
             Some((position, _)) => position.wrapping_add(1),

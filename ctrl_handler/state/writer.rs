@@ -69,7 +69,7 @@ impl<'a> Writer<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn close<'c>(&mut self, cluster: impl Cluster<'c>) {
         for member in cluster.members() {
             let has_payload = cluster.has(member, Traits::PAYLOAD);
@@ -152,7 +152,7 @@ impl<'a> Writer<'a> {
     }
 
     /// Sets one control to a valid value.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn set(&mut self, control: ControlRef<'_>, value: &Value, cause: Cause) -> Result {
         match control.has(Traits::CLUSTERED | Traits::PAYLOAD) {
             true => self.set_any(control, value, cause),
@@ -322,6 +322,7 @@ impl<'a> Writer<'a> {
 }
 
 /// Shows a range to readers, and returns whether it is new.
+#[inline]
 fn publish_range(control: ControlRef<'_>, range: &Range) -> bool {
     let is_new = *range != control.range();
     if is_new {

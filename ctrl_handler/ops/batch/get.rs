@@ -35,12 +35,9 @@ pub(super) fn read<'a>(call: &mut Call<'a, impl Payloads>, items: &'a mut [Item]
     let mut stack = [const { MaybeUninit::uninit() }; SMALL_BATCH];
     let mut room = Room::new(&mut stack);
     let mut steps = List::new(room.take(count)?);
-    let plan = call.plan(
-        items,
-        &mut steps,
-        #[inline(always)]
-        |call, item, control| check_room(item, control, call.which(), call.request),
-    );
+    let plan = call.plan(items, &mut steps, |call, item, control| {
+        check_room(item, control, call.which(), call.request)
+    });
     call.blamed = count;
     let (flags, traits) = plan?;
     if flags.contains(Flags::WRITE_ONLY) {
@@ -67,7 +64,6 @@ pub(super) fn read<'a>(call: &mut Call<'a, impl Payloads>, items: &'a mut [Item]
 }
 
 /// Sets `item.size` to that of the value, and fails if the caller offers less.
-#[inline(always)]
 fn check_room(
     item: &mut Item,
     control: ControlRef<'_>,
@@ -136,7 +132,6 @@ fn read_volatile(groups: &mut Groups<'_, '_>, wait: Wait) -> Result {
     take_readings(writer, AnyCluster::of(groups.first.control), groups)
 }
 
-#[inline(always)]
 fn take_readings<'a>(
     writer: &mut Writer<'_>,
     cluster: impl Cluster<'a>,

@@ -200,7 +200,6 @@ pub(super) trait Group<'a> {
     /// Visits each step, until one fails.
     fn try_each(&mut self, visit: impl FnMut(&mut Step<'a>) -> Result) -> Result;
 
-    #[inline(always)]
     fn each(&mut self, mut visit: impl FnMut(&mut Step<'a>)) {
         let _ = self.try_each(|step| {
             visit(step);
@@ -210,7 +209,6 @@ pub(super) trait Group<'a> {
 }
 
 impl<'a> Group<'a> for Step<'a> {
-    #[inline(always)]
     fn try_each(&mut self, mut visit: impl FnMut(&mut Self) -> Result) -> Result {
         visit(self)
     }
@@ -224,7 +222,6 @@ pub(super) struct Groups<'s, 'a> {
 }
 
 impl<'a> Group<'a> for Groups<'_, 'a> {
-    #[inline(always)]
     fn try_each(&mut self, mut visit: impl FnMut(&mut Step<'a>) -> Result) -> Result {
         let (mut step, mut position) = (&mut *self.first, usize::MAX);
         loop {
@@ -242,7 +239,6 @@ impl<'s, 'a> Groups<'s, 'a> {
     /// Visits each group, until one fails. `visit` may go on to later groups by itself.
     /// Leaves the position of the group that it ended at in
     /// `blamed`, as C does even after a success.
-    #[inline(always)]
     pub(super) fn walk(
         steps: &'s mut [Step<'a>],
         blamed: &mut usize,
@@ -261,7 +257,6 @@ impl<'s, 'a> Groups<'s, 'a> {
     }
 
     /// Goes on to the next group, if there is one and `accept` accepts its first step.
-    #[inline(always)]
     pub(super) fn advance_if(&mut self, accept: impl FnOnce(&Step<'a>) -> bool) -> bool {
         if self.later.is_empty() {
             return false;
@@ -275,20 +270,18 @@ impl<'s, 'a> Groups<'s, 'a> {
     }
 
     /// Goes on to the very next step, if it is plain and `accept` accepts its control.
-    #[inline(always)]
     pub(super) fn advance_to_plain(&mut self, accept: impl FnOnce(ControlRef<'a>) -> bool) -> bool {
         let next = self.later.first();
         next.is_some_and(|step| step.is_plain() && accept(step.control)) && self.skip(0).is_some()
     }
 
-    #[inline(always)]
     fn skip(&mut self, count: usize) -> Option<()> {
         (self.first, self.later) = take(&mut self.later).get_mut(count..)?.split_first_mut()?;
         Some(())
     }
 
     /// Copies out the payloads that the present group was given, if any.
-    #[inline(always)]
+    #[inline]
     pub(super) fn deliver_payloads(&mut self, memory: impl Payloads, after_write: bool) -> Result {
         match (self.first.carries_payload(), self.first.is_alone()) {
             (false, _) => Ok(()),

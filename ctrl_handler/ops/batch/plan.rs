@@ -68,7 +68,6 @@ impl<'a, P> Call<'a, P> {
 
     /// Makes a step of each item, has `check_size` look at each item with a payload, and links the
     /// steps of each cluster. Returns the flags and the traits of all the controls together.
-    #[inline(always)]
     pub(super) fn plan(
         &mut self,
         items: &'a mut [Item],
@@ -77,15 +76,11 @@ impl<'a, P> Call<'a, P> {
     ) -> Result<(Flags, Traits)> {
         let (set, count) = (self.set, items.len());
         let (mut flags, mut traits) = (Flags::NONE, Traits::default());
-        steps.fill_while(
-            items,
-            #[inline(always)]
-            |item| {
-                let control = set.resolve(set.table.find(item.id & ID_MASK)?).ok()?;
-                (flags, traits) = (flags | control.flags(), traits | control.traits);
-                Some(Step::new(item, control))
-            },
-        );
+        steps.fill_while(items, |item| {
+            let control = set.resolve(set.table.find(item.id & ID_MASK)?).ok()?;
+            (flags, traits) = (flags | control.flags(), traits | control.traits);
+            Some(Step::new(item, control))
+        });
         let mut reachable = steps.len();
         if self.which() != 0 || flags.contains(Flags::DISABLED) || self.request.is_some() {
             reachable = self.first_unreachable(steps).unwrap_or(reachable);

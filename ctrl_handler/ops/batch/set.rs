@@ -63,36 +63,28 @@ pub(super) fn write<'a>(
             return Err(E2BIG);
         }
         if !is_try {
-            Groups::walk(
-                &mut steps,
-                &mut 0,
-                #[inline(always)]
-                |group| load_payloads(call.payloads, group),
-            )?;
+            Groups::walk(&mut steps, &mut 0, |group| {
+                load_payloads(call.payloads, group)
+            })?;
         }
     }
     let (mut blamed, mut wait) = (count.wrapping_sub(1), Wait::Interruptible);
     let mut result = Ok(());
     // Otherwise the items hold their results, and the driver has no say.
     if !is_try || traits.intersects(Traits::CLUSTERED | Traits::TRIES | Traits::PAYLOAD) {
-        result = Groups::walk(
-            &mut steps,
-            &mut blamed,
-            #[inline(always)]
-            |groups| {
-                if is_try && groups.first.carries_payload() {
-                    load_to_try(call.payloads, groups)?;
-                }
-                // Once a callback has run, the call cannot start again.
-                write_locked(
-                    call.request,
-                    groups,
-                    mode,
-                    replace(&mut wait, Wait::Killable),
-                )?;
-                groups.deliver_payloads(call.payloads, true)
-            },
-        );
+        result = Groups::walk(&mut steps, &mut blamed, |groups| {
+            if is_try && groups.first.carries_payload() {
+                load_to_try(call.payloads, groups)?;
+            }
+            // Once a callback has run, the call cannot start again.
+            write_locked(
+                call.request,
+                groups,
+                mode,
+                replace(&mut wait, Wait::Killable),
+            )?;
+            groups.deliver_payloads(call.payloads, true)
+        });
     }
     call.blamed = blamed;
     steps.end(has_payloads);
@@ -100,7 +92,6 @@ pub(super) fn write<'a>(
 }
 
 /// Carries out a group. Keeps the mutexes for those that follow, until user memory must be touched.
-#[inline(always)]
 fn write_locked(
     request: Option<&RequestValues>,
     groups: &mut Groups<'_, '_>,
@@ -181,7 +172,7 @@ fn check_size(item: &mut Item, control: ControlRef<'_>) -> Result<usize> {
     (item.size != 0).then_some(item.size as usize).ok_or(EFAULT)
 }
 
-#[inline(always)]
+#[inline]
 fn load_payloads(payloads: impl Payloads, group: &mut Groups<'_, '_>) -> Result {
     match group.first.is_alone() {
         true => load_payload(payloads, group.first),
@@ -252,7 +243,6 @@ fn carry_out_cluster(
 }
 
 /// Takes the group's values through the driver's callbacks, and gives the steps the outcome.
-#[inline(always)]
 fn carry_out<'a>(
     writer: &mut Writer<'_>,
     cluster: impl Cluster<'a>,
@@ -263,16 +253,13 @@ fn carry_out<'a>(
     if cluster.has(cluster.leader(), Traits::AUTO) {
         hand_over(writer, group);
     }
-    let staged = group.try_each(
-        #[inline(always)]
-        |Step { control, value, .. }| {
-            let has_payload = cluster.has(*control, Traits::PAYLOAD);
-            // The range may have moved since the check, not least in an earlier item's callback.
-            control.refit(has_payload, value)?;
-            writer.context.stage(*control, has_payload, value);
-            Ok(())
-        },
-    );
+    let staged = group.try_each(|Step { control, value, .. }| {
+        let has_payload = cluster.has(*control, Traits::PAYLOAD);
+        // The range may have moved since the check, not least in an earlier item's callback.
+        control.refit(has_payload, value)?;
+        writer.context.stage(*control, has_payload, value);
+        Ok(())
+    });
     let result = match target {
         _ if staged.is_err() => staged,
         Target::Controls(origin) => writer.commit(cluster, Cause(*origin, Changes::NONE)),
