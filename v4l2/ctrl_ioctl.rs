@@ -39,7 +39,7 @@ const S_EXT_CTRLS32: u32 = _IOWR::<CompatHeader>(VIDEO, 72);
 const TRY_EXT_CTRLS32: u32 = _IOWR::<CompatHeader>(VIDEO, 73);
 
 /// Serves `cmd` if it is a control ioctl with the native layout.
-#[inline]
+#[inline(always)]
 pub(super) fn serve(file: &Client, cmd: u32, arg: usize) -> Option<Result> {
     let arg = UserPtr::from_addr(arg);
     Some(match cmd {

@@ -90,14 +90,12 @@ pub(crate) mod sealed {
     }
 
     impl<S, T: ?Sized> Locate for Control<S, T> {
-        #[inline]
         fn location(self) -> Location {
             Location::Position(self.position)
         }
     }
 
     impl<T: Type + ?Sized> Locate for Id<T> {
-        #[inline]
         fn location(self) -> Location {
             Location::Id(self.number(), T::SHAPE)
         }

@@ -34,21 +34,18 @@ pub struct Locked<'a, S: 'static> {
 impl<S> Deref for Locked<'_, S> {
     type Target = S;
 
-    #[inline]
     fn deref(&self) -> &S {
         &self.driver.state
     }
 }
 
 impl<S> DerefMut for Locked<'_, S> {
-    #[inline]
     fn deref_mut(&mut self) -> &mut S {
         &mut self.driver.state
     }
 }
 
 impl<'a, S> Locked<'a, S> {
-    #[inline]
     pub(crate) fn new(context: Context<'a>, driver: &'a mut Hooked<S>) -> Self {
         Self { context, driver }
     }
@@ -59,7 +56,6 @@ impl<'a, S> Locked<'a, S> {
     }
 
     /// Returns a control's value: inside a callback of its cluster, the one that is being set.
-    #[inline]
     pub fn get<T: Type + ?Sized>(&self, control: Control<S, T>) -> T::Value {
         View(&self.context, PhantomData).get(control)
     }
@@ -100,7 +96,6 @@ impl<'a, S> Locked<'a, S> {
     ///     }
     /// }
     /// ```
-    #[inline]
     pub fn split(&mut self) -> (&mut S, View<'_, S>) {
         (&mut self.driver.state, View(&self.context, PhantomData))
     }
@@ -142,7 +137,7 @@ impl<S: Controls> Locked<'_, S> {
     ///
     /// Inside a callback of the control's own cluster this replaces the value that is being tried,
     /// set or read, and calls nothing. What a `volatile` callback reports is not fitted to the range.
-    #[inline]
+    #[inline(always)]
     pub fn set<H: Handle<S>>(&mut self, handle: H, value: <H::Type as Type>::Input<'_>) -> Result {
         let control = self.locate(handle)?;
         self.writer()
@@ -219,7 +214,6 @@ pub struct View<'a, S>(&'a Context<'a>, PhantomData<fn(&S)>);
 
 impl<S> View<'_, S> {
     /// As [`Locked::get`].
-    #[inline]
     pub fn get<T: Type + ?Sized>(&self, control: Control<S, T>) -> T::Value {
         self.try_get(control)
             .unwrap_or_else(|_| T::decode(Value::default()))

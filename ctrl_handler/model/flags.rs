@@ -42,26 +42,22 @@ impl Flags {
     pub const HAS_WHICH_MIN_MAX: Self = Self(uapi::V4L2_CTRL_FLAG_HAS_WHICH_MIN_MAX);
 
     /// Takes the bits as applications see them, unknown ones included.
-    #[inline]
     pub const fn from_bits(bits: u32) -> Self {
         Self(bits)
     }
 
     /// Returns the bits as applications see them.
-    #[inline]
     pub const fn bits(self) -> u32 {
         self.0
     }
 
     /// Returns the flags of both sets: `|` for constant expressions.
-    #[inline]
     #[must_use]
     pub const fn union(self, other: Self) -> Self {
         Self(self.0 | other.0)
     }
 
     /// Returns whether every flag of `other` is in the set.
-    #[inline]
     pub const fn contains(self, other: Self) -> bool {
         self.0 & other.0 == other.0
     }
@@ -82,7 +78,6 @@ impl Flags {
 impl BitOr for Flags {
     type Output = Self;
 
-    #[inline]
     fn bitor(self, other: Self) -> Self {
         self.union(other)
     }

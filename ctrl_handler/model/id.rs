@@ -36,25 +36,21 @@ pub struct Id<T: ?Sized>(u32, PhantomData<fn(&T)>);
 
 impl<T: ?Sized> Id<T> {
     /// Wraps the number that applications use.
-    #[inline]
     pub const fn new(number: u32) -> Self {
         Self(number, PhantomData)
     }
 
     /// Returns the number that applications use.
-    #[inline]
     pub const fn number(self) -> u32 {
         self.0
     }
 
     /// Returns the ID of the control's class.
-    #[inline]
     pub const fn class(self) -> Id<Class> {
         Id::new(class_control(self.0))
     }
 
     /// Forgets the type.
-    #[inline]
     pub const fn erase(self) -> Id<Any> {
         Id::new(self.0)
     }

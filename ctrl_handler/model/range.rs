@@ -67,7 +67,7 @@ impl Range {
     /// Returns the nearest valid value; of two that are equally near, the higher.
     ///
     /// Reported ranges may be broken: step 0 counts as 1, and reversed bounds are swapped.
-    #[inline]
+    #[inline(always)]
     pub(crate) const fn round(&self, value: i64) -> i64 {
         if self.step <= 1 && self.contains(value) {
             return value;

@@ -83,6 +83,7 @@ impl Payload {
     }
 
     /// Compares eight words at a step, where the kernel's `memcmp` compares one.
+    #[inline(always)]
     pub(crate) fn equals(&self, other: &Self) -> bool {
         let used = words_for(self.used.max(other.used));
         let (Some(mut ours), Some(mut theirs)) = (self.words.get(..used), other.words.get(..used))
@@ -176,7 +177,7 @@ pub enum Input<'a> {
 /// Returns the text in `bytes`, without the NUL and what follows it.
 pub(crate) fn until_nul(bytes: &[u8]) -> &[u8] {
     // The lowest bit of this expression that is set, if any, is in the word's first NUL.
-    let nuls = |word: u64| word.wrapping_sub(u64::MAX / 0xff) & !word & (u64::MAX / 0xff) << 7;
+    let nuls = |word: u64| word.wrapping_sub(u64::MAX / 0xff) & !word & ((u64::MAX / 0xff) << 7);
     let mut length = 0;
     while let Some(word) = bytes.get(length..).and_then(<[u8]>::first_chunk) {
         match nuls(u64::from_le_bytes(*word)) {

@@ -73,7 +73,7 @@ impl<P: Payloads> Batch<'_, P> {
 
     /// Reads the values or, with a `mode`, tries or sets them. They are those of `request` if there
     /// is one, and otherwise those that `which` selects.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn run(
         &mut self,
         set: &ControlSet,

@@ -60,17 +60,10 @@ pub(crate) fn set_single(set: &ControlSet, id: u32, value: i32, origin: FileId) 
 }
 
 /// Starts a subscription, which `key` tells from all others.
-pub(crate) fn subscribe(
-    set: &ControlSet,
-    id: u32,
-    key: usize,
-    subscriber: Subscriber,
-    send_initial: bool,
-) -> Result {
+pub(crate) fn subscribe(set: &ControlSet, id: u32, key: usize, new: Subscriber) -> Result {
     let control = set.find(id)?;
     let mut guard = control.owner.lock(Wait::Interruptible)?;
-    let context = &mut guard.writer().context;
-    context.subscribe(control, key, subscriber, send_initial)
+    guard.writer().context.subscribe(control, key, new)
 }
 
 /// Ends a subscription and drops its [`Subscriber`], without waiting for any callback.

@@ -181,7 +181,7 @@ impl<'a> Context<'a> {
     }
 
     /// Forgets the pending value and the marks of a control.
-    #[inline]
+    #[inline(always)]
     pub(super) fn reset(&mut self, control: ControlRef<'_>, has_payload: bool) {
         let is_used = || self.differs(control) || self.is(control, Mark::Changed);
         if has_payload && is_used() {
@@ -201,7 +201,7 @@ impl<'a> Context<'a> {
     }
 
     /// Shows the changes of an open cluster to readers, and announces them.
-    #[inline]
+    #[inline(always)]
     pub(super) fn publish<'c>(&mut self, cluster: impl Cluster<'c>, cause: Cause) {
         let leader = cluster.leader();
         let mut switches = false;
@@ -233,7 +233,7 @@ impl<'a> Context<'a> {
     }
 
     /// Returns whether the change switches an auto cluster to its other mode.
-    #[inline]
+    #[inline(always)]
     fn publish_together<'c>(&mut self, cluster: impl Cluster<'c>) -> bool {
         let leader = cluster.leader();
         let is_auto = cluster.has(leader, Traits::AUTO);
@@ -337,12 +337,11 @@ impl<'a> Context<'a> {
         &mut self,
         control: ControlRef<'_>,
         key: usize,
-        subscriber: Subscriber,
-        send_initial: bool,
+        new: Subscriber,
     ) -> Result {
         self.mark(control, Mark::Heard, true);
-        let mut all = self.set.subscribers.lock();
-        let inbox = all.add(control, key, subscriber)?;
+        let (mut all, send_initial) = (self.set.subscribers.lock(), new.send_initial);
+        let inbox = all.add(control.index.into(), key, new)?;
         if send_initial && control.kind != Kind::Class {
             let readable = !control.flags().contains(Flags::WRITE_ONLY);
             let changes = Changes::FLAGS.and_if(Changes::VALUE, readable);

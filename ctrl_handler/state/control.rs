@@ -131,7 +131,7 @@ impl<'a> ControlRef<'a> {
         let Some(layout) = self.layout() else {
             return Ok(Value::from_scalar(limit.of(&range)));
         };
-        let write = |bytes: &mut _| layout.write_limit(self.kind, &range, limit, bytes);
+        let write = |bytes: &mut _| layout.fill(self.kind, &range, limit, bytes);
         let made = self.new_payload(layout, Fit::No, layout.size.load() as usize, write);
         Ok(made?.0)
     }

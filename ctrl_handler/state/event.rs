@@ -69,6 +69,8 @@ pub(crate) struct Subscriber {
     pub(crate) inbox: Inbox,
     /// Hears of the changes that the file itself makes.
     pub(crate) feedback: bool,
+    /// Starts with an event that tells how things stand.
+    pub(crate) send_initial: bool,
 }
 
 /// A driver's function that gets each new value of a control, under the handler's mutex.
@@ -91,19 +93,15 @@ pub(super) struct Subscribers {
 }
 
 impl Subscribers {
-    pub(super) fn add(
-        &mut self,
-        control: ControlRef<'_>,
-        key: usize,
-        Subscriber { inbox, feedback }: Subscriber,
-    ) -> Result<&Inbox> {
-        while self.lists.len() <= control.index.into() {
+    pub(super) fn add(&mut self, index: usize, key: usize, new: Subscriber) -> Result<&Inbox> {
+        while self.lists.len() <= index {
             self.lists.push(KVVec::new(), GFP_KERNEL_ACCOUNT)?;
         }
-        let list = self.lists.get_mut(usize::from(control.index)).or_warn()?;
+        let list = self.lists.get_mut(index).or_warn()?;
         list.reserve(1, GFP_KERNEL_ACCOUNT)?;
         let (positions, position) = (&mut self.positions, (list.len(), Ballast::uninit()));
         positions.try_create_and_insert(key, position, GFP_KERNEL_ACCOUNT)?;
+        let (inbox, feedback) = (new.inbox, new.feedback);
         let deaf_to = FileId(if feedback { !0 } else { inbox.address() });
         let listed = Listed {
             inbox,

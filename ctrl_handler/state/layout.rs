@@ -126,7 +126,7 @@ impl Layout {
         if record.has(Traits::DYNAMIC) {
             size = self.element_size;
         }
-        let write = |bytes: &mut _| self.write_limit(record.kind, range, Limit::Default, bytes);
+        let write = |bytes: &mut _| self.fill(record.kind, range, Limit::Default, bytes);
         self.contents(dimensions, size, |bytes| Ok(write(bytes)?))
     }
 
@@ -149,13 +149,7 @@ impl Layout {
     }
 
     /// Overwrites each element with the value `limit`.
-    pub(super) fn write_limit(
-        &self,
-        kind: Kind,
-        range: &Range,
-        limit: Limit,
-        bytes: &mut [u8],
-    ) -> Result {
+    pub(super) fn fill(&self, kind: Kind, range: &Range, limit: Limit, bytes: &mut [u8]) -> Result {
         let first = bytes.get_mut(..self.element_size).or_warn()?;
         first.fill(0);
         match kind {

@@ -180,7 +180,6 @@ impl Record {
         self.has(Traits::STRING)
     }
 
-    #[inline]
     pub(crate) fn has_changeable_range(&self) -> bool {
         self.kind.bounds().is_some() && !self.has(Traits::ARRAY)
     }

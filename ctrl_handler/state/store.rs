@@ -53,6 +53,7 @@ impl Store {
     }
 
     /// Runs `read`, perhaps twice, and returns a result that no change overlapped.
+    #[inline(always)]
     pub(crate) fn snapshot<R>(&self, mut read: impl FnMut() -> R) -> R {
         let before = self.sequence.load();
         // Pairs with the barrier that ends a `Publication`: after an even count, `read` sees all

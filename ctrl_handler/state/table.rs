@@ -52,7 +52,7 @@ impl Row {
     }
 
     pub(crate) fn marked_if(mut self, mark: u8, condition: bool) -> Self {
-        self.marks = self.marks & !mark | if condition { mark } else { 0 };
+        self.marks = (self.marks & !mark) | if condition { mark } else { 0 };
         self
     }
 
@@ -162,7 +162,6 @@ impl Table {
     }
 
     /// Finds the first control above `id`, which need not be in use.
-    #[inline]
     pub(crate) fn next(&self, id: u32, among: Among) -> Option<&Row> {
         let position = match self.probe(id) {
             Some((position, _)) => position.wrapping_add(1),

@@ -69,7 +69,7 @@ impl<'a> Writer<'a> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn close<'c>(&mut self, cluster: impl Cluster<'c>) {
         for member in cluster.members() {
             let has_payload = cluster.has(member, Traits::PAYLOAD);

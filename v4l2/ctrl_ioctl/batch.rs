@@ -199,7 +199,7 @@ fn read_items(from: UserPtr, room: &mut [MaybeUninit<Item>]) -> Result<&mut [Ite
     Ok(unsafe { core::slice::from_raw_parts_mut(start.cast(), count) })
 }
 
-#[inline]
+#[inline(always)]
 fn run(
     file: &Client,
     batch: &mut Batch<'_, UserMemory>,

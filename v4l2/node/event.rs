@@ -95,10 +95,10 @@ unsafe extern "C" fn add(raw: *mut bindings::v4l2_subscribed_event, _length: c_u
         // SAFETY: The core calls `delete`, which drops the subscriber, before the file's handle goes.
         inbox: unsafe { Inbox::new(file.handle()) },
         feedback: flags & bindings::V4L2_EVENT_SUB_FL_ALLOW_FEEDBACK != 0,
+        send_initial: flags & bindings::V4L2_EVENT_SUB_FL_SEND_INITIAL != 0,
     };
-    let send_initial = flags & bindings::V4L2_EVENT_SUB_FL_SEND_INITIAL != 0;
     from_result(|| {
-        ops::subscribe(file.handler(), id, raw.addr(), subscriber, send_initial)?;
+        ops::subscribe(file.handler(), id, raw.addr(), subscriber)?;
         Ok(0)
     })
 }

@@ -35,9 +35,7 @@ pub(super) fn read<'a>(call: &mut Call<'a, impl Payloads>, items: &'a mut [Item]
     let mut stack = [const { MaybeUninit::uninit() }; SMALL_BATCH];
     let mut room = Room::new(&mut stack);
     let mut steps = List::new(room.take(count)?);
-    let plan = call.plan(items, &mut steps, |call, item, control| {
-        check_room(item, control, call.which(), call.request)
-    });
+    let plan = call.plan(items, &mut steps, check_room);
     call.blamed = count;
     let (flags, traits) = plan?;
     if flags.contains(Flags::WRITE_ONLY) {
@@ -47,7 +45,7 @@ pub(super) fn read<'a>(call: &mut Call<'a, impl Payloads>, items: &'a mut [Item]
     let limit = Limit::of_which(call.given_which).map(Source::Limit);
     let needs_groups = traits.intersects(Traits::CLUSTERED | Traits::PAYLOAD);
     let result = if let Some(source) = call.request.map(Source::Request).or(limit) {
-        read_from(source, &mut steps, call.payloads, &mut call.blamed)
+        read_from(source, &mut steps, call)
     } else if needs_groups || flags.contains(Flags::VOLATILE) {
         read_groups(&mut steps, call.payloads, &mut call.blamed)
     } else {
@@ -64,21 +62,17 @@ pub(super) fn read<'a>(call: &mut Call<'a, impl Payloads>, items: &'a mut [Item]
 }
 
 /// Sets `item.size` to that of the value, and fails if the caller offers less.
-fn check_room(
-    item: &mut Item,
-    control: ControlRef<'_>,
-    which: u32,
-    request: Option<&RequestValues>,
-) -> Result {
+fn check_room<P>(call: &Call<'_, P>, item: &mut Item, control: ControlRef<'_>) -> Result {
     if control.is_string() {
         // A string needs only as much room as it is long, which shows when it is delivered.
         return Ok(());
     }
-    let size = match request {
+    let looks_like_request = call.which() == uapi::V4L2_CTRL_WHICH_REQUEST_VAL;
+    let size = match call.request {
         // CAST: No payload exceeds `MAX_PAYLOAD`.
         Some(request) => request.value(control)?.size() as u32,
         // With stray bits in `which`, C takes the length of a dynamic array from no request.
-        None if which == uapi::V4L2_CTRL_WHICH_REQUEST_VAL && control.has(Traits::DYNAMIC) => 0,
+        None if looks_like_request && control.has(Traits::DYNAMIC) => 0,
         None => control.payload_layout()?.size.load(),
     };
     if replace(&mut item.size, size) < size {
@@ -153,9 +147,9 @@ fn take_readings<'a>(
 fn read_from(
     source: Source<'_>,
     steps: &mut [Step<'_>],
-    payloads: impl Payloads,
-    blamed: &mut usize,
+    call: &mut Call<'_, impl Payloads>,
 ) -> Result {
+    let (payloads, blamed) = (call.payloads, &mut call.blamed);
     let mut read = |step: &mut Step<'_>| {
         step.give(match source {
             Source::Request(request) => request.value(step.control)?,

@@ -116,7 +116,7 @@ impl<'a> Step<'a> {
 
     fn link(&self, later: &Self, distance: u16) {
         self.next.set(distance);
-        self.add_role(JOINS | later.role.get() & CARRIES);
+        self.add_role(JOINS | (later.role.get() & CARRIES));
         later.add_role(JOINS | FOLLOWS);
     }
 

@@ -124,11 +124,12 @@ impl Events {
     ) -> Result {
         let subscriber = Subscriber {
             feedback: true,
+            send_initial: initial,
             inbox: Inbox(self.clone()),
         };
         let mut live = self.1.lock().unwrap();
         let key = live.iter().map(|(_, key)| key + 1).max().unwrap_or(0);
-        ops::subscribe(handler, id, key, subscriber, initial).map(|()| live.push((id, key)))
+        ops::subscribe(handler, id, key, subscriber).map(|()| live.push((id, key)))
     }
 
     /// Ends the oldest subscription to `id`, if there is one.

@@ -9,13 +9,11 @@ use crate::{
     error::Result,
 };
 
-#[derive(Default)]
 pub struct RBTree<K, V>(BTreeMap<K, V>);
 
+impl<K, V> Default for RBTree<K, V> { fn default() -> Self { Self(BTreeMap::new()) } }
+
 impl<K: Ord, V> RBTree<K, V> {
-    pub fn new() -> Self {
-        Self(BTreeMap::new())
-    }
 
     pub fn try_create_and_insert(&mut self, key: K, value: V, _: Flags) -> Result<Option<V>> {
         allocate()?;

@@ -25,9 +25,10 @@ const PARTS: &[&str] = &[
     "v4l2::ctrl_ioctl",
     "v4l2::properties",
     "v4l2::video",
-    "v4l2::hardware",
-    "v4l2::subdev",
     "v4l2::m2m",
+    "v4l2::subdev",
+    "v4l2::i2c",
+    "v4l2::hardware",
     "v4l2",
 ];
 
