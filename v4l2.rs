@@ -34,6 +34,8 @@ impl Runtime {
     pub(crate) unsafe fn new() -> Result<Self> {
         // SAFETY: Guaranteed by the caller.
         unsafe {
+            #[cfg(CONFIG_VIDEO_V4L2_SUBDEV_API)]
+            subdev::roster::init();
             Ok(Self {
                 _workers: support::workers::Workers::new()?,
                 _families: media::Families::new(),

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Sub-devices: sensors, lenses and flashes, with their controls on `/dev/v4l-subdevN`.
+//! Sub-devices: sensors and lenses, with their controls on `/dev/v4l-subdevN`.
 //!
 //! The state of a control handler implements [`Driver`], so formats, streaming and controls share
 //! one lock. A [`Subdevice`] describes the device, and [`Subdevice::register`] offers it to the
@@ -17,6 +17,7 @@ mod file_ops;
 mod operations;
 mod pad;
 mod registration;
+pub(super) mod roster;
 
 pub use self::{
     bayer::Bayer,

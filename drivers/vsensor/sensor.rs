@@ -148,9 +148,13 @@ impl Sensor {
     fn set_vertical_blanking(this: &mut Locked<'_, Self>, lines: i32) -> Result {
         let frame_length = this.size()?.1 + lines;
         let longest = frame_length - EXPOSURE_MARGIN;
-        let exposure = this.get(Self::EXPOSURE).min(longest);
-        this.write_exposure(exposure)?;
-        this.write(registers::FRAME_LENGTH, frame_length)?;
+        let exposure = this.get(Self::EXPOSURE);
+        this.write_exposure(exposure.min(longest))?;
+        if let Err(error) = this.write(registers::FRAME_LENGTH, frame_length) {
+            // If this fails too, the next start puts the register right.
+            let _ = this.write_exposure(exposure);
+            return Err(error);
+        }
         Self::limit_exposure(this, longest)
     }
 

@@ -9,6 +9,8 @@ mod lens;
 mod libcamera;
 mod pads;
 mod picture;
+#[path = "../modules/subdev/ids.rs"]
+mod subdev_ids;
 mod unplug;
 
 const SRGGB8: u32 = 0x3014;

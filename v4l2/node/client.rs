@@ -29,6 +29,11 @@ pub(crate) struct Client {
     handle: *mut bindings::v4l2_fh,
     node: *mut bindings::video_device,
     handler: AnyHandler,
+    /// The record of the node's priorities. It is null for a sub-device, which knows none, and whose
+    /// node points to the record of a bridge that may be gone.
+    priorities: *mut bindings::v4l2_prio_state,
+    /// Whether there was a media device when the file was opened.
+    has_media: bool,
     /// Held while events are taken off the file's queue, and while its priority changes. The node
     /// has no lock of its own, so that one file's ioctls do not wait for another's.
     #[pin]
@@ -43,18 +48,32 @@ unsafe impl Sync for Client {}
 impl Client {
     /// # Safety
     ///
-    /// `handle` and `node` must be as the invariants say, and the methods that read them may be
-    /// called only while the file is open.
+    /// The file must be being opened, with `handle` and `node` as the invariants say. The methods
+    /// that read them may be called only while it is open.
     pub(crate) unsafe fn new(
         handle: *mut bindings::v4l2_fh,
         node: *mut bindings::video_device,
         handler: AnyHandler,
     ) -> impl PinInit<Self> {
+        // SAFETY: The core is opening a file on `node`, and reads the same fields for that.
+        let (priorities, has_media) = unsafe {
+            let has_priorities = (*node).vfl_type != bindings::VFL_TYPE_SUBDEV;
+            (
+                if has_priorities {
+                    (*node).prio
+                } else {
+                    core::ptr::null_mut()
+                },
+                !(*(*node).v4l2_dev).mdev.is_null(),
+            )
+        };
         // INVARIANT: Guaranteed by the caller.
         pin_init!(Self {
             handle,
             node,
             handler,
+            priorities,
+            has_media,
             lock <- new_mutex!((), "v4l2::Client::lock"),
         })
     }
@@ -105,8 +124,7 @@ impl Client {
 
     #[inline]
     fn is_of_subdevice(&self) -> bool {
-        // SAFETY: The node is valid, and its type never changes.
-        unsafe { (*self.node).vfl_type == bindings::VFL_TYPE_SUBDEV }
+        self.priorities.is_null()
     }
 
     pub(crate) fn is_registered(&self) -> bool {
@@ -114,17 +132,19 @@ impl Client {
         unsafe { bindings::video_is_registered(self.node) }
     }
 
-    /// Fails with `EBUSY` if another file has a higher priority. A sub-device knows no priorities,
-    /// although its node shares their record with the bridge's.
+    /// Fails with `EBUSY` if another file has a higher priority.
     #[inline]
     pub(crate) fn check_priority(&self) -> Result {
-        // SAFETY: Both structs are valid and `prio` of the node is set at registration. That of
-        // the file may be changing, and either value will do.
+        if self.is_of_subdevice() {
+            return Ok(());
+        }
+        // SAFETY: The file keeps the record of a video node. Its own priority may be changing, and
+        // either value will do.
         let refused = unsafe {
             let own = (&raw const (*self.handle).prio).read_volatile();
-            bindings::v4l2_prio_check((*self.node).prio, own)
+            bindings::v4l2_prio_check(self.priorities, own)
         } != 0;
-        if refused && !self.is_of_subdevice() {
+        if refused {
             return Err(EBUSY);
         }
         Ok(())
@@ -153,9 +173,11 @@ impl Client {
             // SAFETY: By the invariants this is the start of a `File`, which holds `self`.
             return Ok(unsafe { &*self.handle.cast() });
         }
-        // SAFETY: A bridge keeps its `v4l2_device` while a node is open, as closing reads it too.
-        let has_media = !unsafe { (*(*self.node).v4l2_dev).mdev }.is_null();
-        Err(if has_media && fd >= 0 { EBADR } else { EINVAL })
+        Err(if self.has_media && fd >= 0 {
+            EBADR
+        } else {
+            EINVAL
+        })
     }
 }
 

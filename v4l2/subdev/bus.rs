@@ -7,9 +7,12 @@
 
 use crate::sys::bindings;
 use core::mem::MaybeUninit;
+#[cfg(CONFIG_V4L2_FWNODE)]
 use kernel::prelude::*;
 
 /// What a bridge must know in order to receive: the kind of bus, its wiring and its clock.
+///
+/// `Endpoint::bus` makes one.
 #[derive(Clone, Copy)]
 pub struct Bus {
     kind: bindings::v4l2_mbus_type,
@@ -22,7 +25,8 @@ pub struct Bus {
 type Wiring = [u8; size_of::<bindings::v4l2_mbus_config_mipi_csi2>()];
 
 impl Bus {
-    fn new<T>(kind: bindings::v4l2_mbus_type, member: &T, link_frequency: u64) -> Self {
+    #[cfg(CONFIG_V4L2_FWNODE)]
+    fn new<T>(kind: bindings::v4l2_mbus_type, member: &T) -> Self {
         const { assert!(size_of::<T>() <= size_of::<Wiring>()) };
         let mut wiring = MaybeUninit::<Wiring>::zeroed();
         let (from, to) = (core::ptr::from_ref(member), wiring.as_mut_ptr());
@@ -31,32 +35,8 @@ impl Bus {
         Self {
             kind,
             wiring,
-            link_frequency,
+            link_frequency: 0,
         }
-    }
-
-    /// Describes a MIPI CSI-2 D-PHY bus whose lanes are in their natural order.
-    ///
-    /// `link_frequency` is in hertz. Fails with `EINVAL` unless there are one to eight lanes.
-    pub fn csi2(lanes: u8, link_frequency: u64) -> Result<Self> {
-        let mut wiring = bindings::v4l2_mbus_config_mipi_csi2 {
-            num_data_lanes: lanes,
-            ..Default::default()
-        };
-        let used = wiring.data_lanes.get_mut(..usize::from(lanes));
-        for (lane, place) in used
-            .filter(|_| lanes != 0)
-            .ok_or(EINVAL)?
-            .iter_mut()
-            .zip(1..)
-        {
-            *lane = place;
-        }
-        Ok(Self::new(
-            bindings::V4L2_MBUS_CSI2_DPHY,
-            &wiring,
-            link_frequency,
-        ))
     }
 
     pub(super) fn describe_in(self, config: &mut bindings::v4l2_mbus_config) {
@@ -122,13 +102,13 @@ impl Endpoint {
         let (kind, wirings) = (parsed.bus_type, &parsed.bus);
         let (bus, lanes) = match kind {
             bindings::V4L2_MBUS_CSI2_DPHY | bindings::V4L2_MBUS_CSI2_CPHY => (
-                Bus::new(kind, &wirings.mipi_csi2, 0),
+                Bus::new(kind, &wirings.mipi_csi2),
                 Some(wirings.mipi_csi2.num_data_lanes),
             ),
             bindings::V4L2_MBUS_CSI1 | bindings::V4L2_MBUS_CCP2 => {
-                (Bus::new(kind, &wirings.mipi_csi1, 0), None)
+                (Bus::new(kind, &wirings.mipi_csi1), None)
             }
-            _ => (Bus::new(kind, &wirings.parallel, 0), None),
+            _ => (Bus::new(kind, &wirings.parallel), None),
         };
         Ok(Self {
             bus,

@@ -58,7 +58,7 @@ pub(super) struct Description {
 pub(super) struct Operations {
     pub(super) internal: &'static bindings::v4l2_subdev_internal_ops,
     pub(super) core: &'static bindings::v4l2_subdev_core_ops,
-    pub(super) video: Option<&'static bindings::v4l2_subdev_video_ops>,
+    pub(super) video: &'static bindings::v4l2_subdev_video_ops,
     pub(super) pad: bindings::v4l2_subdev_pad_ops,
 }
 
@@ -144,7 +144,7 @@ impl Device {
         // something that the device keeps alive and in place.
         kernel::error::to_result(unsafe {
             (*tables).core = ops.core;
-            (*tables).video = ops.video.map_or(core::ptr::null(), core::ptr::from_ref);
+            (*tables).video = ops.video;
             (*tables).pad = this.pad_ops.get();
             bindings::v4l2_subdev_init(raw, tables);
             (*raw).internal_ops = ops.internal;

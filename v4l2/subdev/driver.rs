@@ -157,7 +157,6 @@ pub(super) struct Abilities {
     pub(super) selections: bool,
     pub(super) set_selection: bool,
     pub(super) bus: bool,
-    pub(super) streams: bool,
 }
 
 /// A [`Driver`] behind its mutex, without its type.
@@ -206,7 +205,6 @@ impl<S: Driver> AnyDriver for Handler<S> {
             selections: S::HAS_SELECTION || S::HAS_SET_SELECTION,
             set_selection: S::HAS_SET_SELECTION,
             bus: S::HAS_BUS,
-            streams: S::HAS_START || S::HAS_STOP,
         }
     }
 

@@ -45,6 +45,7 @@ use kernel::{
         },
         Arc,
     },
+    types::ScopeGuard,
 };
 
 const FILE_OPS: &bindings::v4l2_file_operations = &bindings::v4l2_file_operations {
@@ -160,10 +161,20 @@ unsafe extern "C" fn open(raw: *mut bindings::file) -> c_int {
 unsafe extern "C" fn release(raw: *mut bindings::file) -> c_int {
     from_result(|| {
         let release = core_ops()?.release.or_warn()?;
+        // SAFETY: The file's private data is the start of the core's part, which has a reference to
+        // the bridge's module if that is not null.
+        let (handle, bridge) = unsafe {
+            let handle = (*raw).private_data.cast::<bindings::v4l2_subdev_fh>();
+            bindings::__module_get((*handle).owner);
+            (handle.cast(), (*handle).owner)
+        };
+        // The core gives up its reference at once, but may call the bridge after we return.
+        // SAFETY: This reference was taken above.
+        let _bridge_stays = ScopeGuard::new(|| unsafe { bindings::module_put(bridge) });
         // SAFETY: This is the last call for `raw`. The core ends its subscriptions, which are the
         // last users of the client, and by the invariants that is the start of a leaked box.
         let file = unsafe {
-            let file = *Client::place_in((*raw).private_data.cast());
+            let file = *Client::place_in(handle);
             release(raw);
             KBox::into_pin(KBox::<File>::from_raw(file.cast()))
         };

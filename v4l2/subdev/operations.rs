@@ -93,7 +93,7 @@ pub(super) fn tables(has: Abilities) -> Operations {
     Operations {
         internal: INTERNAL_OPS,
         core: CORE_OPS,
-        video: has.streams.then_some(VIDEO_OPS),
+        video: VIDEO_OPS,
         pad,
     }
 }

@@ -121,8 +121,6 @@ pub enum Target {
     NativeSize,
     /// The size that the cropped picture is scaled to.
     Compose,
-    /// The largest size that it can be scaled to.
-    ComposeBounds,
 }
 
 impl Target {
@@ -133,7 +131,6 @@ impl Target {
             bindings::V4L2_SEL_TGT_CROP_BOUNDS => Self::CropBounds,
             bindings::V4L2_SEL_TGT_NATIVE_SIZE => Self::NativeSize,
             bindings::V4L2_SEL_TGT_COMPOSE => Self::Compose,
-            bindings::V4L2_SEL_TGT_COMPOSE_BOUNDS => Self::ComposeBounds,
             _ => return None,
         })
     }

@@ -11,7 +11,7 @@ use super::{
         Name, //
     },
     driver::AnyDriver,
-    operations, Driver,
+    operations, roster, Driver,
 };
 use crate::{
     ctrl_handler::Handler,
@@ -21,7 +21,6 @@ use crate::{
         support::{
             c_name,
             name_text,
-            MutexExt,
             Tether,
             Tied, //
         },
@@ -50,8 +49,6 @@ pub enum Function {
     Sensor = bindings::MEDIA_ENT_F_CAM_SENSOR,
     /// The motor of a lens. It has no pads.
     Lens = bindings::MEDIA_ENT_F_LENS,
-    /// A flash. It has no pads.
-    Flash = bindings::MEDIA_ENT_F_FLASH,
 }
 
 /// What applications may do with the active settings of a pad. They may always set controls.
@@ -140,7 +137,7 @@ impl<'a> Subdevice<'a> {
         }
         let offer = match self.function {
             Function::Sensor => bindings::__v4l2_async_register_subdev_sensor,
-            _ => bindings::__v4l2_async_register_subdev,
+            Function::Lens => bindings::__v4l2_async_register_subdev,
         };
         let driver = Arc::new(handler.clone(), GFP_KERNEL)?;
         let withdraw: Withdraw = bindings::v4l2_async_unregister_subdev;
@@ -220,7 +217,7 @@ impl<'a> Subdevice<'a> {
         };
         // The rest calls the driver, so it stays outside the tether's lock. Nothing can remove the
         // device meanwhile: the parent is borrowed as bound, and the module is running.
-        tether.tie(Arc::new(published, GFP_KERNEL)?, || Ok(()))?;
+        tether.tie(Arc::new(published, GFP_KERNEL)?, || roster::add(&device))?;
         let (name, class) = (c"v4l2::subdev::active_state", kernel::static_lock_class!());
         // SAFETY: The device is described and not registered, and the other arguments are static.
         to_result(unsafe {
@@ -253,8 +250,12 @@ impl Tied for Published {
     fn remove(&self) {
         let device = &self.device;
         match self.withdraw {
-            // SAFETY: The driver's module is in memory, and so is that of `withdraw`.
-            Some(withdraw) => unsafe { withdraw(device.as_raw()) },
+            Some(withdraw) => {
+                // SAFETY: The driver's module is in memory, and so is that of `withdraw`.
+                unsafe { withdraw(device.as_raw()) };
+                // An offer that fails at a bridge's second connection leaves the first in place.
+                device.detach();
+            }
             None if device.node().is_null() => {
                 // SAFETY: The device is initialised. This does nothing unless it has a bridge.
                 unsafe { bindings::v4l2_device_unregister_subdev(device.as_raw()) };
@@ -267,18 +268,13 @@ impl Tied for Published {
                 unsafe { bindings::video_unregister_device(device.node()) };
             }
         }
+        roster::remove(device);
         drop(device.driver.take());
     }
 
     fn postpone(&self) -> bool {
-        let driver = self.device.driver.access();
         // Without access, `remove` has begun, and may be waiting for a callback of the current task.
-        driver.map_or(true, |driver| {
-            driver
-                .controls()
-                .mutexes()
-                .any(MutexExt::is_held_by_current)
-        })
+        self.device.driver.access().is_err() || roster::is_any_locked_by_current()
     }
 }
 
@@ -295,7 +291,7 @@ impl Drop for Published {
 /// are still open get `ENODEV` from then on, also in calls that are waiting. They keep the handler
 /// and the driver's module. A control ioctl that has already begun runs to its end.
 ///
-/// With the handler locked, as in any of its callbacks, a worker does all this a moment later. A
+/// With the handler of any sub-device locked, as in its callbacks, a worker does all this a moment later. A
 /// sub-device whose registration is never dropped is removed when its parent is unbound or its
 /// module is unloaded.
 #[must_use = "dropping the registration removes the sub-device"]

@@ -2,11 +2,8 @@
 
 //! A sub-device without a bridge, and the parts of the API that the sensor does not use.
 
-#[path = "../../modules/subdev/ids.rs"]
-mod ids;
-
+use super::subdev_ids::*;
 use guest_tests::{subdevice_named, try_run, wait_until, CameraBoard, KernelLog, Module, Part};
-use ids::*;
 use std::{
     sync::atomic::{AtomicBool, Ordering::Relaxed},
     thread,
@@ -73,6 +70,10 @@ fn each_pad_has_its_own_crop_and_interval() {
     assert_eq!(second.set_interval([1, 100]), Ok([1, 30]));
     assert_eq!(trial.set_interval([0, 0]), Ok([1, 15]));
     assert_eq!(chip.get(ACTIVATIONS), Ok(4));
+    assert_eq!(
+        trial.set_selection(SEL_TGT_COMPOSE, [0, 0, 9, 9]),
+        Ok([0, 0, 16, 16])
+    );
     // Without `set_format`, setting the format reads it.
     assert_eq!(second.set_format([0; 3]), Ok([CODE, 100, 240]));
     assert_eq!(

@@ -81,13 +81,14 @@ fn an_i2c_error_reaches_the_application_and_changes_no_control() {
             .subscribe(control, EVENT_SUB_FL_ALLOW_FEEDBACK)
             .unwrap();
     }
-    let before = snapshot(&sensor);
+    let registers = || WRITES.map(|(_, _, address, size, _)| board.peek("sensor", address, size));
+    let before = (snapshot(&sensor), registers());
     // This blanking writes the exposure first, and then the length of the frame.
     let first_transfers = WRITES.map(|(id, value, ..)| (id, value, 1));
     for (id, value, nth) in [&first_transfers[..], &[(VBLANK, 100, 2)]].concat() {
         board.fail_transfer(nth);
         assert_eq!(sensor.set(id, value), Err(ETIMEDOUT), "{id:#x}");
-        assert_eq!(snapshot(&sensor), before, "{id:#x}");
+        assert_eq!((snapshot(&sensor), registers()), before, "{id:#x}");
         assert_eq!(sensor.events(), Ok(vec![]));
     }
 }

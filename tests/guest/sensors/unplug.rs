@@ -2,21 +2,18 @@
 
 //! The sensor and its bridge go away while they are in use. This runs on the debug kernel too.
 
+use super::subdev_ids as ids;
 use guest_tests::{
     cid::*, spawn_until_asleep, subdevice_named, try_run, CameraBoard, KernelLog, Module, Part,
     PATIENCE,
 };
-use std::{fs, thread};
+use std::thread;
 use v4l2_sys::*;
-
-fn references_to_the_framework() -> String {
-    fs::read_to_string("/sys/module/rust_v4l2_ctrls/refcnt").unwrap()
-}
 
 #[test]
 fn either_may_go_first_with_the_node_open_subscribed_and_streaming() {
     let board = CameraBoard::new(&[]);
-    let references = references_to_the_framework();
+    let references = Module::references("rust_v4l2_ctrls");
     for [first, second] in [[Part::Sensor, Part::Bridge], [Part::Bridge, Part::Sensor]] {
         let (sensor, stream) = (board.sensor(), board.stream().unwrap());
         sensor.subscribe(EXPOSURE, 0).unwrap();
@@ -39,7 +36,7 @@ fn either_may_go_first_with_the_node_open_subscribed_and_streaming() {
 
         first.bind().and(second.bind()).unwrap();
         board.stream().unwrap().frame().unwrap();
-        assert_eq!(references_to_the_framework(), references);
+        assert_eq!(Module::references("rust_v4l2_ctrls"), references);
     }
 }
 
@@ -97,4 +94,29 @@ fn a_driver_cannot_reach_a_chip_that_it_has_lost() {
     // Its `close` tries to park the lens.
     drop(lens);
     assert_eq!(board.number("transfers"), before);
+}
+
+#[test]
+fn the_bridge_stays_loaded_while_a_driver_is_closing_a_file() {
+    let board = CameraBoard::with_drivers(&["lens=1"], &["lens_motor", "rust_vsensor"]);
+    let lens = Device::open(subdevice_named("lens_motor ").unwrap()).unwrap();
+    board.stall(true);
+    let references = thread::scope(|scope| {
+        spawn_until_asleep(scope, || drop(lens));
+        let references = Module::references("camera_board");
+        board.stall(false);
+        references
+    });
+    assert_eq!((references, Module::references("camera_board")), (1, 0));
+}
+
+/// Waiting for that in the callback would reverse an order of locks, which lockdep reports.
+#[test]
+fn a_callback_can_drop_the_registration_of_another_sub_device() {
+    let _driver = Module::load("test_subdev", &[&format!("scenario={}", ids::SIBLING)]);
+    let _sensor = Module::load("rust_vsensor", &[]);
+    let _board = CameraBoard::with_drivers(&["lens=1"], &[]);
+    let lens = Device::open(subdevice_named("Test Lens").unwrap()).unwrap();
+    assert_eq!(lens.set(ids::DROP, 1), Ok(1));
+    assert_eq!(lens.get(ids::DROP), Ok(1));
 }

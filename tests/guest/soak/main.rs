@@ -20,6 +20,9 @@ mod load_failures;
 mod sensor;
 #[path = "../sensors/unplug.rs"]
 mod sensor_unplug;
+#[path = "../../modules/subdev/ids.rs"]
+#[allow(dead_code)]
+mod subdev_ids;
 mod threads;
 mod unplug;
 

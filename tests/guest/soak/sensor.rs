@@ -4,9 +4,9 @@
 
 use crate::{
     by_length,
-    faults::{Fault, Injector},
+    faults::{self, Fault, Injector},
 };
-use guest_tests::{cid::*, subdevice_named, CameraBoard, Part};
+use guest_tests::{cid::*, subdevice_named, CameraBoard, Module, Part};
 use std::{
     sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed},
     thread,
@@ -17,6 +17,10 @@ use v4l2_sys::*;
 fn fail_probing(part: Part, is_there: impl Fn() -> bool) {
     let (mut injector, mut failures) = (Injector::new(), 0);
     part.unbind().unwrap();
+    // There the core leaks the name of a node that it cannot add, and ignores a failure to put one
+    // into the media graph, after which it follows a null pointer.
+    faults::spare("__video_register_device");
+    let references = Module::references("rust_v4l2_ctrls");
     for nth in (1..).step_by(by_length(3, 1)) {
         let (result, fault) = injector.fail(nth, || part.bind());
         match (result, fault) {
@@ -28,6 +32,11 @@ fn fail_probing(part: Part, is_there: impl Fn() -> bool) {
             (Err(ENOMEM), Some(Fault::Allocation)) => failures += 1,
             outcome => panic!("point {nth}: {outcome:?}"),
         }
+        assert_eq!(
+            Module::references("rust_v4l2_ctrls"),
+            references,
+            "point {nth}"
+        );
         if fault.is_none() {
             break;
         }
@@ -36,18 +45,10 @@ fn fail_probing(part: Part, is_there: impl Fn() -> bool) {
     assert!(failures > 0);
 }
 
-/// The bridge is away meanwhile: the core ignores its own failure to put a bridge's new node into
-/// the media graph, and then follows a null pointer.
 #[test]
-fn in_probing_the_sensor() {
+fn in_probing_the_sensor_with_its_bridge_waiting() {
     let board = CameraBoard::new(&[]);
-    Part::Bridge.unbind().unwrap();
-    fail_probing(Part::Sensor, || {
-        Part::Bridge.bind().unwrap();
-        let exposure = board.sensor().get(EXPOSURE);
-        Part::Bridge.unbind().unwrap();
-        exposure == Ok(200)
-    });
+    fail_probing(Part::Sensor, || board.sensor().get(EXPOSURE) == Ok(200));
 }
 
 #[test]

@@ -123,6 +123,12 @@ impl CameraBoard {
         text.trim().parse().expect("that is no number")
     }
 
+    /// Makes I2C transfers wait, or lets them go on.
+    pub fn stall(&self, stalled: bool) {
+        let text = if stalled { "1" } else { "0" };
+        fs::write(Path::new(DEBUG).join("stalled"), text).expect("cannot reach the board");
+    }
+
     /// Fails the `nth` I2C transfer from now with `ETIMEDOUT`, counting from 1; or with 0, none.
     pub fn fail_transfer(&self, nth: u32) {
         let file = Path::new(DEBUG).join("failing_transfer");

@@ -18,6 +18,14 @@ impl Module {
         Self(name.to_owned())
     }
 
+    /// How many references keep the module `name` loaded.
+    #[track_caller]
+    pub fn references(name: &str) -> i32 {
+        let count = fs::read_to_string(format!("/sys/module/{name}/refcnt"));
+        let count = count.expect("the module is not loaded");
+        count.trim().parse().expect("that is no number")
+    }
+
     /// Whether the module `name` is loaded.
     pub fn is_loaded(name: &str) -> bool {
         Path::new("/sys/module").join(name).exists()

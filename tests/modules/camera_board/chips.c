@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The chips on the I2C bus: the sensor and what it sees, the lens motor, and a small memory. */
 
+#include <linux/delay.h>
 #include <linux/module.h>
 #include <linux/unaligned.h>
 
@@ -48,6 +49,8 @@ static u64 exposures[DELAY];
 
 /* The tests read the first, and set the second to n in order to fail the nth next transfer. */
 static u32 transfers, failing_transfer;
+/* Transfers wait while this is set. */
+static bool stalled;
 
 static unsigned int word(enum sensor_register address)
 {
@@ -95,6 +98,9 @@ static int access_sensor(struct i2c_msg *messages, int count)
 
 static int transfer(struct i2c_adapter *adapter, struct i2c_msg *messages, int count)
 {
+	while (READ_ONCE(stalled))
+		msleep(20);
+
 	guard(mutex)(&lock);
 	transfers++;
 	if (failing_transfer && !--failing_transfer)
@@ -135,6 +141,7 @@ void chips_show(struct dentry *directory)
 	debugfs_create_blob("lens", 0400, directory, &blobs[2]);
 	debugfs_create_u32("transfers", 0400, directory, &transfers);
 	debugfs_create_u32("failing_transfer", 0600, directory, &failing_transfer);
+	debugfs_create_bool("stalled", 0600, directory, &stalled);
 }
 
 /* The 10-bit sample of a pixel of @colour, in a column of the active area. */

@@ -12,6 +12,8 @@ pub(crate) const FORGOTTEN: u8 = 2;
 pub(crate) const FAILING_INIT: u8 = 3;
 /// The sub-device is offered to a bridge, although no firmware describes it.
 pub(crate) const UNDESCRIBED: u8 = 4;
+/// The driver takes the lens instead, whose state keeps the registration of a second sub-device.
+pub(crate) const SIBLING: u8 = 5;
 
 const BASE: u32 = 0x0098_1900;
 

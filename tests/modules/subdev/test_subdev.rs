@@ -36,7 +36,14 @@ module! {
     },
 }
 
-kernel::i2c_device_table!(I2C_TABLE, (), [(i2c::DeviceId::new(c"veeprom"), ())]);
+kernel::i2c_device_table!(
+    I2C_TABLE,
+    (),
+    [
+        (i2c::DeviceId::new(c"veeprom"), ()),
+        (i2c::DeviceId::new(c"vlens"), ()),
+    ]
+);
 
 const BYTE: Register = Register::u8(0x10);
 const WORD: Register = Register::u16(0x20);
@@ -155,13 +162,18 @@ impl Driver for Chip {
         target: Target,
         wish: Rect,
     ) -> Result {
-        if target != Target::Crop {
-            return Err(EINVAL);
-        }
         let (width, height) = (
             wish.width.clamp(16, WHOLE.width),
             wish.height.clamp(16, WHOLE.height),
         );
+        if target == Target::Compose {
+            pad.compose = Rect {
+                width,
+                height,
+                ..WHOLE
+            };
+            return Ok(());
+        }
         pad.crop = Rect {
             width,
             height,
@@ -201,13 +213,26 @@ impl i2c::Driver for TestSubdev {
         client: &'bound I2cClient<Core<'_>>,
         _info: Option<&'bound ()>,
     ) -> impl PinInit<Option<Registration>, Error> + 'bound {
-        let chip = Handler::new(Chip {
-            registers: Registers::new(client, Addressing::Bits8)?,
-            registration: None,
-        })?;
+        let scenario = module_parameters::scenario.value();
+        let new_chip = || -> Result<Handler<Chip>> {
+            let registers = Registers::new(client, Addressing::Bits8)?;
+            Ok(Handler::new(Chip {
+                registers,
+                registration: None,
+            })?)
+        };
+        if scenario == ids::SIBLING {
+            // Firmware describes only the lens, so this fails for the memory. The bridge takes the first.
+            let lens = || Subdevice::new::<Self>(client.as_ref(), Function::Lens);
+            let first = new_chip()?;
+            let registration = lens().name(c"Test Lens").register(&first)?;
+            let second = lens().register(&new_chip()?)?;
+            first.lock(|chip| chip.registration = Some(second));
+            return Ok(Some(registration));
+        }
+        let chip = new_chip()?;
         let subdevice = Subdevice::new::<Self>(client.as_ref(), Function::Sensor);
         let subdevice = subdevice.name(c"Test Sub-device").source_pads(2);
-        let scenario = module_parameters::scenario.value();
         let registration = match scenario {
             ids::UNDESCRIBED => subdevice.register(&chip),
             _ => subdevice.register_alone(&chip, Access::ReadWrite),
