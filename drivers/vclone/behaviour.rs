@@ -51,6 +51,8 @@ pub(crate) struct Behaviour {
     pub(crate) followers: KVVec<Follower>,
     /// Whether a range is being moved. The write that this may force is not an application's.
     pub(crate) is_following: bool,
+    #[cfg(CONFIG_VIDEO_V4L2_SUBDEV_API)]
+    pub(crate) bus: crate::subdevice::Bus,
 }
 
 impl Controls for Behaviour {}

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The video node of a live clone.
+//! The node of a live clone.
 
 use crate::{
     behaviour,
@@ -30,7 +30,10 @@ use rust_v4l2_ctrls::video::{
 };
 
 pub(crate) struct Camera {
+    /// Stays empty if the clone is a sub-device.
     plug: Arc<Plug>,
+    #[cfg(CONFIG_VIDEO_V4L2_SUBDEV_API)]
+    subdevice: Option<rust_v4l2_ctrls::subdev::Registration>,
     /// If the stream has pulled the plug, dropping this waits for the end of the removal.
     _parent: faux::Registration,
 }
@@ -43,11 +46,21 @@ impl Camera {
         descriptions: impl Iterator<Item = &'a Description> + Clone,
     ) -> Result<Self> {
         let controls = behaviour::handler(descriptions.clone(), profile.refuse_inactive)?;
-        let (formats, plug) = (profile.offer.to_formats()?, Plug::new()?);
+        let plug = Plug::new()?;
 
         let name = CString::try_from_fmt(fmt!("rust_vclone.{number}"))?;
         // The faux bus says `ENODEV` for every failure. With a unique name, only memory can fail.
         let parent = faux::Registration::new(&name, None).map_err(|_| ENOMEM)?;
+        #[cfg(CONFIG_VIDEO_V4L2_SUBDEV_API)]
+        if profile.is_subdevice {
+            let node = crate::subdevice::register(&parent, profile, descriptions, &controls)?;
+            return Ok(Self {
+                plug,
+                subdevice: Some(node),
+                _parent: parent,
+            });
+        }
+
         let card = profile.card.as_c_str();
         let mut node = video::Node::new::<VirtualClones>(parent.as_ref().as_ref(), card)
             .driver_name(profile.driver.as_c_str())
@@ -56,7 +69,7 @@ impl Camera {
             node = node.filter_ioctls(move |command, argument| screen.pass(command, argument));
         }
         let lifetime = profile.unplug_after;
-        node = match formats {
+        node = match profile.offer.to_formats()? {
             Some(formats) => {
                 let painter = Painter::new(&profile.offer)?;
                 node.capture_formats(formats, Stream::new(painter, controls, &plug, lifetime))
@@ -69,13 +82,19 @@ impl Camera {
         plug.insert(node.register()?);
         Ok(Self {
             plug,
+            #[cfg(CONFIG_VIDEO_V4L2_SUBDEV_API)]
+            subdevice: None,
             _parent: parent,
         })
     }
 
-    /// Returns the N of `/dev/videoN`, unless the camera has been unplugged.
-    pub(crate) fn node_number(&self) -> Option<u32> {
-        self.plug.node_number()
+    /// Returns the two halves of the node's name, unless the camera has been unplugged.
+    pub(crate) fn node(&self) -> Option<(&'static str, u32)> {
+        #[cfg(CONFIG_VIDEO_V4L2_SUBDEV_API)]
+        if let Some(subdevice) = &self.subdevice {
+            return Some(("v4l-subdev", subdevice.number()?));
+        }
+        Some(("video", self.plug.node_number()?))
     }
 }
 

@@ -59,7 +59,7 @@ impl Config {
     }
 
     fn check_editable(&self) -> Result {
-        self.node_number().is_none().then_some(()).ok_or(EBUSY)
+        self.node().is_none().then_some(()).ok_or(EBUSY)
     }
 
     pub(crate) fn profile(&self) -> &Profile {
@@ -71,13 +71,13 @@ impl Config {
         self.profile.store(attribute, page)
     }
 
-    /// Returns the N of `/dev/videoN`, if the clone is live. One that was unplugged is not.
-    pub(crate) fn node_number(&self) -> Option<u32> {
-        self.camera.as_ref()?.node_number()
+    /// Returns the two halves of the node's name, if the clone is live. One that was unplugged is not.
+    pub(crate) fn node(&self) -> Option<(&'static str, u32)> {
+        self.camera.as_ref()?.node()
     }
 
     pub(crate) fn set_live(&mut self, live: bool) -> Result {
-        if !live || self.node_number().is_none() {
+        if !live || self.node().is_none() {
             self.camera = None;
         }
         if live && self.camera.is_none() {

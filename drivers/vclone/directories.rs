@@ -83,6 +83,7 @@ clone_attributes! {
     interval: 9 => profile::Attribute::Offer(offer::Attribute::Interval),
     mode: 10 => profile::Attribute::Offer(offer::Attribute::Mode),
     jpeg: 11 => profile::Attribute::Offer(offer::Attribute::Jpeg),
+    subdevice: 12 => profile::Attribute::Subdevice,
 }
 
 #[vtable]
@@ -90,7 +91,7 @@ impl AttributeOperations<0> for CloneDirectory {
     type Data = Self;
 
     fn show(this: &Self, page: &mut [u8; PAGE_SIZE]) -> Result<usize> {
-        let is_live = this.0.lock().node_number().is_some();
+        let is_live = this.0.lock().node().is_some();
         print(page, |out| write!(out, "{}", u8::from(is_live)))
     }
 
@@ -104,8 +105,8 @@ impl AttributeOperations<1> for CloneDirectory {
     type Data = Self;
 
     fn show(this: &Self, page: &mut [u8; PAGE_SIZE]) -> Result<usize> {
-        let number = this.0.lock().node_number().ok_or(ENODEV)?;
-        print(page, |out| write!(out, "video{number}"))
+        let (kind, number) = this.0.lock().node().ok_or(ENODEV)?;
+        print(page, |out| write!(out, "{kind}{number}"))
     }
 }
 

@@ -193,6 +193,23 @@ impl Offer {
         Ok(())
     }
 
+    fn complete_formats(&self) -> Result<&[Format]> {
+        if let Some(format) = self.formats.iter().find(|format| format.sizes.is_empty()) {
+            pr_err!("format {:#010x} has no size\n", format.fourcc.to_u32());
+            return Err(EINVAL);
+        }
+        Ok(&self.formats)
+    }
+
+    /// Returns each code with its sizes.
+    #[cfg(CONFIG_VIDEO_V4L2_SUBDEV_API)]
+    pub(crate) fn sizes(
+        &self,
+    ) -> Result<impl Iterator<Item = (Fourcc, impl Iterator<Item = Sizes> + '_)>> {
+        let formats = self.complete_formats()?.iter();
+        Ok(formats.map(|format| (format.fourcc, format.sizes.iter().map(|timed| timed.sizes))))
+    }
+
     /// Returns `None` for a clone that has no formats of its own.
     pub(crate) fn to_formats(&self) -> Result<Option<Formats>> {
         let Some(first) = self.formats.first() else {
@@ -200,11 +217,7 @@ impl Offer {
         };
         let mut formats = Formats::new();
         formats.negotiate_like_uvc();
-        for format in &self.formats {
-            if format.sizes.is_empty() {
-                pr_err!("format {:#010x} has no size\n", format.fourcc.to_u32());
-                return Err(EINVAL);
-            }
+        for format in self.complete_formats()? {
             for timed in &format.sizes {
                 let intervals = match *timed.intervals {
                     [min, max, step] if timed.is_range => Intervals::Stepwise { min, max, step },

@@ -32,6 +32,7 @@ pub(crate) enum Attribute {
     RefuseInactive,
     IoctlError,
     UnplugAfter,
+    Subdevice,
     Offer(offer::Attribute),
 }
 
@@ -43,6 +44,7 @@ pub(crate) struct Profile {
     pub(crate) ioctl_errors: KVec<(u8, Failure)>,
     /// A number of frames, or 0 for never.
     pub(crate) unplug_after: u32,
+    pub(crate) is_subdevice: bool,
     pub(crate) offer: Offer,
 }
 
@@ -54,6 +56,7 @@ impl Profile {
             refuse_inactive: false,
             ioctl_errors: KVec::new(),
             unplug_after: 0,
+            is_subdevice: false,
             offer: Offer::default(),
         })
     }
@@ -65,6 +68,7 @@ impl Profile {
             Attribute::RefuseInactive => write!(out, "{}", u8::from(self.refuse_inactive)),
             Attribute::IoctlError => write!(out, "{}", self.ioctl_errors.len()),
             Attribute::UnplugAfter => write!(out, "{}", self.unplug_after),
+            Attribute::Subdevice => write!(out, "{}", u8::from(self.is_subdevice)),
             Attribute::Offer(attribute) => self.offer.show(attribute, out),
         }
     }
@@ -78,6 +82,13 @@ impl Profile {
             Attribute::RefuseInactive => self.refuse_inactive = kstrtobool_bytes(page)?,
             Attribute::IoctlError => self.set_ioctl_error(line(page)?)?,
             Attribute::UnplugAfter => self.unplug_after = number(line(page)?)?,
+            Attribute::Subdevice => match kstrtobool_bytes(page)? {
+                true if cfg!(not(CONFIG_VIDEO_V4L2_SUBDEV_API)) => {
+                    pr_err!("a sub-device needs CONFIG_VIDEO_V4L2_SUBDEV_API\n");
+                    return Err(EINVAL);
+                }
+                is_subdevice => self.is_subdevice = is_subdevice,
+            },
             Attribute::Offer(attribute) => self.offer.store(attribute, line(page)?)?,
         }
         Ok(())

@@ -23,6 +23,8 @@ mod plug;
 mod profile;
 mod screen;
 mod stream;
+#[cfg(CONFIG_VIDEO_V4L2_SUBDEV_API)]
+mod subdevice;
 mod text;
 
 // The items of these are `pub` for the sake of `v4l2-clone`.

@@ -89,5 +89,15 @@ fn in_making_a_clone_live() {
     }
     let set_live = |value| Ok(fs::write(clone.join("live"), value)?);
     fail_in_turn("a clone", || set_live("1"), || set_live("0"));
+    for (attribute, value) in [
+        ("gain/query_error", "0"),
+        ("gain/busy", "0"),
+        ("gain/follows", "\n"),
+        ("ioctl_error", "21 0"),
+        ("subdevice", "1"),
+    ] {
+        fs::write(clone.join(attribute), value).unwrap();
+    }
+    fail_in_turn("a sub-device", || set_live("1"), || set_live("0"));
     fs::remove_dir(&control).and(fs::remove_dir(clone)).unwrap();
 }

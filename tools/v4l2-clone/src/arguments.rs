@@ -7,8 +7,8 @@ use std::{num::NonZeroUsize, path::PathBuf};
 use v4l2_clone::fault::Fault;
 
 pub(crate) const USAGE: &str = "\
-Usage: v4l2-clone [--dry-run] [--part N] [FAULT...] [FILE]
-       v4l2-clone [--dry-run] [FAULT...] --from NODE
+Usage: v4l2-clone [--dry-run] [--subdev] [--part N] [FAULT...] [FILE]
+       v4l2-clone [--dry-run] [--subdev] [FAULT...] --from NODE
        v4l2-clone --list
        v4l2-clone --remove NODE...
        v4l2-clone --remove-all
@@ -21,6 +21,7 @@ Without FILE, or if it is -, standard input is read. Warnings go to standard err
   -n, --dry-run          print what was understood; needs neither root nor the driver
       --from NODE        clone the device at NODE, such as /dev/video0
       --part N           clone this part of a text with several devices or several states
+      --subdev           make a sensor's /dev/v4l-subdevN in place of a video node
   -l, --list             print the node and the name of each clone
       --remove NODE...   remove these clones, even while they are in use
       --remove-all       remove every clone
@@ -56,6 +57,7 @@ pub(crate) enum Action {
         dry_run: bool,
         part: Option<NonZeroUsize>,
         refuse_inactive: bool,
+        subdevice: bool,
         faults: Vec<Fault<String>>,
     },
     List,
@@ -66,13 +68,14 @@ pub(crate) enum Action {
 }
 
 pub(crate) fn parse(mut parser: Parser) -> Result<Action, Error> {
-    let (mut dry_run, mut refuse_inactive) = (false, false);
+    let (mut dry_run, mut refuse_inactive, mut subdevice) = (false, false, false);
     let (mut sources, mut others) = (Vec::new(), Vec::new());
     let (mut part, mut faults) = (None, Vec::new());
     while let Some(argument) = parser.next()? {
         match argument {
             Short('n') | Long("dry-run") => dry_run = true,
             Long("refuse-inactive") => refuse_inactive = true,
+            Long("subdev") => subdevice = true,
             Long("part") => part = Some(parser.value()?.parse()?),
             Long(option) if Fault::OPTIONS.contains(&option) => {
                 let option = option.to_owned();
@@ -92,7 +95,8 @@ pub(crate) fn parse(mut parser: Parser) -> Result<Action, Error> {
             _ => return Err(argument.unexpected()),
         }
     }
-    let is_plain = !dry_run && !refuse_inactive && part.is_none() && faults.is_empty();
+    let is_plain =
+        !dry_run && !refuse_inactive && !subdevice && part.is_none() && faults.is_empty();
     match others.pop() {
         Some(action) if others.is_empty() && sources.is_empty() && is_plain => Ok(action),
         Some(_) => Err("--list, --remove and --remove-all go with no other argument".into()),
@@ -105,6 +109,7 @@ pub(crate) fn parse(mut parser: Parser) -> Result<Action, Error> {
             dry_run,
             part,
             refuse_inactive,
+            subdevice,
             faults,
         }),
     }

@@ -25,6 +25,12 @@ pub struct Camera {
     pub formats: Vec<Format>,
     /// The format in force, if it is known.
     pub mode: Option<Mode>,
+    /// The formats of a sub-device, with media bus codes for four-character codes.
+    pub bus_formats: Vec<Format>,
+    /// The one of those that is in force, if it is known.
+    pub bus_mode: Option<Mode>,
+    /// Whether the clone is a sub-device; see [`choose_node`](Self::choose_node).
+    pub is_subdevice: bool,
     /// How it misbehaves, beyond what its controls say.
     pub faults: Vec<Fault>,
     /// What was left out, filled in or found to break the specification.
@@ -78,6 +84,50 @@ pub enum MenuItem {
 }
 
 impl Camera {
+    /// Decides on the kind of node, and warns of what that cannot have.
+    pub fn choose_node(&mut self, is_subdevice: bool) {
+        self.is_subdevice = is_subdevice;
+        let (others, message) = match is_subdevice {
+            true => (&self.formats, "the formats of a video node are skipped"),
+            false => (
+                &self.bus_formats,
+                "the formats of a sub-device are cloned only with --subdev",
+            ),
+        };
+        let warning = others
+            .first()
+            .map(|format| Diagnostic::at(format.line, message));
+        self.warnings.extend(warning);
+        for fault in std::mem::take(&mut self.faults) {
+            match self.check_node(&fault) {
+                Ok(()) => self.faults.push(fault),
+                Err(refusal) => self.warnings.push(refusal.and("; skipped")),
+            }
+        }
+    }
+
+    /// The formats that the node has, and the one in force.
+    pub(crate) fn offer(&self) -> (&[Format], Option<Mode>) {
+        match self.is_subdevice {
+            true => (&self.bus_formats, self.bus_mode),
+            false => (&self.formats, self.mode),
+        }
+    }
+
+    /// A sub-device has no stream, and its ioctls do not pass the driver.
+    pub(crate) fn check_node(&self, fault: &Fault) -> Result {
+        match fault {
+            Fault::Read(..) | Fault::Write(..) | Fault::Slow(..) | Fault::Follow(_, Some(_)) => {
+                Ok(())
+            }
+            _ if !self.is_subdevice => Ok(()),
+            _ => Err(Diagnostic::new(format!(
+                "a sub-device cannot have {}",
+                self.option_for(fault)
+            ))),
+        }
+    }
+
     pub(crate) fn add_fault(&mut self, fault: Fault) {
         self.faults.retain(|other| !fault.replaces(other));
         self.faults.push(fault);

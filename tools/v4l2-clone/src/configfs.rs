@@ -30,7 +30,7 @@ pub struct Driver {
 /// A live clone.
 pub struct Instance {
     directory: PathBuf,
-    /// Its video node.
+    /// Its video node or sub-device node.
     pub node: PathBuf,
     /// Its name in `VIDIOC_QUERYCAP`.
     pub card: String,

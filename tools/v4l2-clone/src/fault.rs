@@ -140,6 +140,7 @@ impl Fault<String> {
             _ => {}
         }
         let fault = fault.map(|control| Ok(control.id))?;
+        camera.check_node(&fault)?;
         camera.add_fault(fault);
         Ok(())
     }

@@ -10,8 +10,9 @@
 //! | 4 | `parts` | the runs that are about one camera |
 //! | 5 | `identify` | an ID for every control |
 //! | 6 | `merge` | one entry an ID |
-//! | 7 | `complete`, `classes`, `formats`, `complaints` | a camera with nothing missing |
+//! | 7 | `complete`, `classes`, `formats`, `bus`, `complaints` | a camera with nothing missing |
 
+mod bus;
 mod clash;
 mod classes;
 mod complaints;
@@ -116,6 +117,7 @@ pub fn parse_part(bytes: &[u8], part: Option<NonZeroUsize>) -> Result<Camera> {
         ..Camera::default()
     };
     formats::complete(&mut runs, &mut camera)?;
+    bus::complete(&runs, &mut camera)?;
     complaints::apply(&runs, &mut camera);
     review(&mut camera);
     Ok(camera)

@@ -39,9 +39,11 @@ fn run(action: Action) -> Result {
             dry_run,
             part,
             refuse_inactive,
+            subdevice,
             faults,
         } => {
             let mut camera = read(&source, part)?;
+            camera.choose_node(subdevice);
             for warning in &camera.warnings {
                 tell(format!("warning: {warning}"));
             }

@@ -21,6 +21,31 @@ impl Camera {
                 .map(|name| format!("Driver name: {name}\n")),
         );
         lines.extend(self.card.iter().map(|name| format!("Card type: {name}\n")));
+        match self.is_subdevice {
+            true => self.report_bus(&mut lines),
+            false => self.report_formats(&mut lines),
+        }
+        lines.push(self.to_string());
+        let faults = self.faults.iter();
+        lines.extend(faults.map(|fault| format!("Fault: {}\n", self.option_for(fault))));
+        lines.concat()
+    }
+
+    fn report_bus(&self, lines: &mut Vec<String>) {
+        lines.extend(self.bus_mode.map(|mode| {
+            let ((width, height), code) = (mode.pixels, mode.fourcc.0);
+            format!("Width/Height: {width}/{height}\nMediabus Code: {code:#06x}\n")
+        }));
+        for format in &self.bus_formats {
+            lines.push(format!("\t{:#06x}:\n", format.fourcc.0));
+            lines.extend(format.sizes.iter().map(|size| {
+                let [(a, b), (c, d)] = size.pixels.ends();
+                format!("\t\tSize Range: {a}x{b} - {c}x{d}\n")
+            }));
+        }
+    }
+
+    fn report_formats(&self, lines: &mut Vec<String>) {
         if let Some(mode) = &self.mode {
             let (width, height) = mode.pixels;
             lines.push(format!(
@@ -40,13 +65,6 @@ impl Camera {
         }
         let formats = self.formats.iter().enumerate();
         lines.extend(formats.map(|(index, format)| format!("\t[{index}]: {format}")));
-        lines.push(self.to_string());
-        lines.extend(
-            self.faults
-                .iter()
-                .map(|fault| format!("Fault: {}\n", self.option_for(fault))),
-        );
-        lines.concat()
     }
 }
 

@@ -27,6 +27,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         .for_each(|name| assert_name(name));
     camera.controls.iter().for_each(assert_acceptable);
     camera.formats.iter().for_each(assert_offerable);
+    assert!(camera.bus_formats.len() <= MAX_FORMATS);
+    camera.bus_formats.iter().for_each(assert_sizes);
     if let Some(mode) = camera.mode {
         assert!(camera
             .formats
@@ -38,13 +40,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
 /// Checks what the driver demands of a format.
 fn assert_offerable(format: &Format) {
     assert_name(&format.description);
-    assert!(!format.sizes.is_empty());
+    assert_sizes(format);
     for size in &format.sizes {
-        let [least, most] = size.pixels.ends();
-        assert!(least == most || format.sizes.len() == 1);
-        for (least, most) in [(least.0, most.0), (least.1, most.1)] {
-            assert!(1 <= least && least <= most && most <= MAX_SIDE);
-        }
         assert!(!size.intervals.is_empty());
         for interval in size.intervals.iter().flat_map(|span| span.ends()) {
             let (seconds, frames) = (u64::from(interval.0), u64::from(interval.1));
@@ -52,6 +49,17 @@ fn assert_offerable(format: &Format) {
                 frames <= seconds * u64::from(MAX_RATE)
                     && seconds <= frames * u64::from(MAX_SECONDS)
             );
+        }
+    }
+}
+
+fn assert_sizes(format: &Format) {
+    assert!(!format.sizes.is_empty());
+    for size in &format.sizes {
+        let [least, most] = size.pixels.ends();
+        assert!(least == most || format.sizes.len() == 1);
+        for (least, most) in [(least.0, most.0), (least.1, most.1)] {
+            assert!(1 <= least && least <= most && most <= MAX_SIDE);
         }
     }
 }

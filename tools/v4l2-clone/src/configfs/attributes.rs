@@ -42,6 +42,7 @@ pub(super) fn configure(directory: &Path, camera: &Camera, refuse_inactive: bool
             .try_for_each(|name| write(directory, attribute, name))?;
     }
     write(directory, "refuse_inactive", u8::from(refuse_inactive))?;
+    write(directory, "subdevice", u8::from(camera.is_subdevice))?;
     for control in &camera.controls {
         let directory = control_directory(directory, control.id);
         add_control(&directory, control).map_err(|cause| control.remark(cause))?;
@@ -59,7 +60,8 @@ fn control_directory(clone: &Path, id: u32) -> PathBuf {
 }
 
 fn add_formats(directory: &Path, camera: &Camera) -> Result {
-    for format in &camera.formats {
+    let (formats, mode) = camera.offer();
+    for format in formats {
         let (code, flags, description) = (format.fourcc.0, format.flags, &format.description);
         write(directory, "format", format!("{code} {flags} {description}"))?;
         for size in &format.sizes {
@@ -75,13 +77,13 @@ fn add_formats(directory: &Path, camera: &Camera) -> Result {
         interval,
         stride,
         image_size,
-    }) = camera.mode
+    }) = mode
     {
         let (code, Interval(seconds, frames)) = (fourcc.0, interval.unwrap_or(Interval(0, 0)));
         let mode = format!("{code} {width} {height} {seconds} {frames} {stride} {image_size}");
         write(directory, "mode", mode)?;
     }
-    if camera.formats.iter().any(|format| format.fourcc.is_jpeg()) {
+    if formats.iter().any(|format| format.fourcc.is_jpeg()) {
         write(directory, "jpeg", hexadecimal(&jpeg::palette()?)?)?;
     }
     Ok(())

@@ -32,7 +32,7 @@ use std::{
     fmt::Display, //
 };
 
-const USUAL_SIZE: (u32, u32) = (640, 480);
+pub(super) const USUAL_SIZE: (u32, u32) = (640, 480);
 
 const USUAL_INTERVAL: Interval = Interval(1, 30);
 
@@ -262,7 +262,7 @@ fn keep_possible(sizes: &mut Vec<Size>, warn: &mut dyn FnMut(&dyn Display)) {
     });
 }
 
-fn check_limits(formats: &[Format]) -> Result {
+pub(super) fn check_limits(formats: &[Format]) -> Result {
     let (mut sizes, mut intervals) = (0, 0);
     for (count, format) in (1..).zip(formats) {
         sizes += format.sizes.len();

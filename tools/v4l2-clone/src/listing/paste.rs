@@ -48,9 +48,19 @@ pub(super) enum Statement {
     Stride(u32),
     /// The bytes of a buffer for the format in force.
     ImageSize(u32),
+    Bus(BusFact),
     Complaint(Complaint),
     /// A line of the paste's author, which may be the title of what follows.
     Prose(String),
+}
+
+/// Something about the format of a sub-device that has this media bus code.
+#[derive(Clone, Copy)]
+pub(super) enum BusFact {
+    Code(u32),
+    /// The least and the greatest size of a range.
+    Sizes(u32, (u32, u32), (u32, u32)),
+    InForce(u32, (u32, u32)),
 }
 
 /// The command line of a program that talks to a camera.

@@ -11,6 +11,7 @@ mod uvcdynctrl;
 mod v4l2_ctl_controls;
 mod v4l2_ctl_formats;
 mod v4l2_ctl_info;
+mod v4l2_ctl_subdevice;
 mod yavta;
 
 use super::{
@@ -47,6 +48,7 @@ pub(super) fn read(text: &str) -> Result<Findings> {
         uvcdynctrl::read,
         fswebcam::read,
         ffmpeg::read,
+        v4l2_ctl_subdevice::read,
         v4l2_ctl_info::read,
         v4l2_ctl_formats::read,
         errors::read,

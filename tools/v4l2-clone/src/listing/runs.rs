@@ -8,6 +8,7 @@ use super::{
         Heading, //
     },
     paste::{
+        BusFact,
         Command,
         Complaint,
         Statement, //
@@ -48,6 +49,8 @@ pub(super) struct Run {
     pub(super) interval_in_force: Option<Interval>,
     pub(super) stride: Option<u32>,
     pub(super) image_size: Option<u32>,
+    /// Each with its line.
+    pub(super) bus: Vec<(usize, BusFact)>,
     pub(super) complaints: Vec<Complaint>,
 }
 
@@ -58,7 +61,7 @@ impl Run {
 
     /// Whether it shows that there is a camera.
     pub(super) fn has_camera(&self) -> bool {
-        !self.entries.is_empty() || self.has_video() || self.card.is_some()
+        !self.entries.is_empty() || self.has_video() || self.card.is_some() || !self.bus.is_empty()
     }
 }
 
@@ -212,6 +215,7 @@ fn collect(
             // A multi-planar format has these for each plane.
             Statement::Stride(bytes) => run.stride = run.stride.or(Some(bytes)),
             Statement::ImageSize(bytes) => run.image_size = run.image_size.or(Some(bytes)),
+            Statement::Bus(fact) => run.bus.push((line, fact)),
             Statement::Complaint(complaint) => run.complaints.push(complaint),
             Statement::Prose(_) => {}
         }

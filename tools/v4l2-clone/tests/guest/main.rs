@@ -9,4 +9,5 @@ mod fidelity;
 mod formats;
 mod lifetime;
 mod recipes;
+mod subdevice;
 mod support;

@@ -12,6 +12,7 @@ mod parts;
 mod pasting;
 mod programs;
 mod refusals;
+mod subdevice;
 mod versions;
 
 use v4l2_clone::{listing, Camera, Control};

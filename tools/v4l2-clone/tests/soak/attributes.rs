@@ -11,6 +11,7 @@ use guest_tests::{
 };
 use std::{
     env, fs,
+    os::fd::{AsFd, AsRawFd},
     path::{
         Path,
         PathBuf, //
@@ -114,7 +115,7 @@ impl Fuzzer {
             "follows" => self.pick(&IDS).to_string(),
             "type" => self.pick(&["1", "1", "2", "3", "5"]).to_owned(),
             "delay_ms" => self.pick(&["0", "1", "10001", "-1"]).to_owned(),
-            "busy" | "unplug_after" => self.rng.u8(..3).to_string(),
+            "busy" | "unplug_after" | "subdevice" => self.rng.u8(..3).to_string(),
             "maximum" => self.numbers(&[4]).rsplit(' ').next().unwrap().to_owned(),
             _ => self.numbers(&[1]),
         }
@@ -160,6 +161,9 @@ impl Fuzzer {
                 self.write(clone, attribute);
             }
         }
+        if self.rng.u8(..4) == 0 {
+            self.write(clone, "subdevice");
+        }
         let attributes = [
             "read_error",
             "write_error",
@@ -189,6 +193,13 @@ impl Fuzzer {
             let _ = (device.get(id), device.query_ext(id | CTRL_FLAG_NEXT_CTRL));
         }
         let side = |this: &mut Self| this.rng.u32(..) >> this.pick(&[0, 24, 26, 26]);
+        // `struct v4l2_subdev_format`, which starts with `which`, `pad`, the size and the code.
+        let mut wish = [0; 22];
+        wish[..5].copy_from_slice(&[self.rng.u32(..2), 0, side(self), side(self), self.code()]);
+        // SAFETY: The command is `VIDIOC_SUBDEV_S_FMT`, and `wish` has the size that it states.
+        if unsafe { libc::ioctl(device.as_fd().as_raw_fd(), 0xc058_5605, &mut wish) } == 0 {
+            assert!(wish[2] != 0 && wish[3] != 0);
+        }
         let format = device.set_format(self.code(), side(self), side(self))?;
         assert!(format.sizeimage != 0 && format.width != 0 && format.height != 0);
         let [numerator, denominator] = [side(self), side(self)];

@@ -86,6 +86,12 @@ fn v4l2_ctl(line: &str) -> Option<Command> {
                 (command.lists, command.asks_for_menus) = (true, is_prompt);
             }
             "--list-framesizes" => command.format = Some(value().to_owned()),
+            "--list-subdev-framesizes" => {
+                let code = value()
+                    .split(',')
+                    .find_map(|setting| setting.strip_prefix("code="));
+                command.format = code.map(str::to_owned);
+            }
             "--list-frameintervals" => {
                 let settings = value()
                     .split(',')
