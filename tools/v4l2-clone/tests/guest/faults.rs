@@ -109,13 +109,14 @@ fn an_unplugged_clone_is_gone_for_all() {
     let device = Device::open(&node).unwrap();
     let _buffers = map_buffers(&device, 2).unwrap();
     device.stream_on().unwrap();
-    let frame = |()| {
-        device
-            .queue(0)
-            .and_then(|_| device.dequeue(MEMORY_MMAP))
-            .err()
-    };
-    assert_eq!([(); 4].map(frame), [None, None, None, Some(ENODEV)]);
+    let frame = || device.queue(0).and_then(|_| device.dequeue(MEMORY_MMAP));
+    let is_good = || frame().map(|buffer| buffer.flags & BUF_FLAG_ERROR == 0);
+    assert_eq!([(); 3].map(|()| is_good()), [Ok(true); 3]);
+    wait_until("the stream ends", || {
+        let outcome = is_good();
+        assert!(matches!(outcome, Ok(false) | Err(ENODEV)), "{outcome:?}");
+        outcome.is_err()
+    });
     assert_eq!(device.get(GAIN), Err(ENODEV));
     wait_until("the node is gone", || !Path::new(&node).exists());
     assert_eq!(

@@ -7,6 +7,7 @@ use guest_tests::{
     by_length,
     cid,
     map_buffers,
+    wait_until,
     Module, //
 };
 use std::{
@@ -223,11 +224,12 @@ impl Fuzzer {
                 break;
             }
             let buffer = device.dequeue(MEMORY_MMAP)?;
-            let is_unplugged = || device.poll(0, Duration::ZERO) != Ok(0);
-            assert!(
-                buffer.flags & BUF_FLAG_ERROR == 0 || is_unplugged(),
-                "{format:?}"
-            );
+            if buffer.flags & BUF_FLAG_ERROR != 0 {
+                // Only a clone that is being unplugged spoils a frame.
+                wait_until("the node is gone", || {
+                    device.capability().err() == Some(ENODEV)
+                });
+            }
             assert!(buffer.bytesused <= format.sizeimage, "{format:?}");
             self.tally.frames += 1;
         }
