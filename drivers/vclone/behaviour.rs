@@ -19,7 +19,9 @@ use kernel::{
     prelude::*,
     time::{
         delay::fsleep,
-        Delta, //
+        Delta,
+        Instant,
+        Monotonic, //
     },
 };
 use rust_v4l2_ctrls::ctrl::{
@@ -141,8 +143,22 @@ fn pass(clone: &Locked<'_, Behaviour>, id: Id<Any>, trap: fn(&Obstacle) -> &Trap
     let Some(obstacle) = clone.obstacles.iter().find(|obstacle| obstacle.id == id) else {
         return Ok(());
     };
-    if !obstacle.delay.is_zero() {
-        fsleep(obstacle.delay);
-    }
+    wait(obstacle.delay)?;
     trap(obstacle).pass(clone.flags(id)?.contains(Flags::INACTIVE))
+}
+
+/// Sleeps unless a signal comes. One call can name many slow controls, and must stay killable.
+fn wait(delay: Delta) -> Result {
+    const SLICE: Delta = Delta::from_millis(50);
+    let start = Instant::<Monotonic>::now();
+    loop {
+        let left = delay - start.elapsed();
+        if left <= Delta::ZERO {
+            return Ok(());
+        }
+        if current!().signal_pending() {
+            return Err(ERESTARTSYS);
+        }
+        fsleep(left.min(SLICE));
+    }
 }

@@ -14,7 +14,7 @@ use guest_tests::{
     run,
     wait_until, //
 };
-use std::path::Path;
+use std::{fs, path::Path, process::Command};
 use v4l2_sys::*;
 
 fn clone(driver: &Driver, listing: &str, options: &str) -> Device {
@@ -65,6 +65,28 @@ fn a_slow_control_sleeps_in_reads_and_writes() {
     let device = clone(&driver, WEBCAM, "--slow gain=100");
     assert_sleeps(|| assert_eq!(device.set(GAIN, 7), Ok(7)));
     assert_sleeps(|| assert_eq!(device.get(GAIN), Ok(7)));
+}
+
+#[test]
+fn a_signal_ends_a_slow_write() {
+    let driver = Driver::load();
+    let node = driver.clone_of(WEBCAM, &["--slow=auto_exposure=10000"]);
+    let mut writer = Command::new("v4l2-ctl");
+    let mut writer = writer
+        .args(["-d", &node, "-c", "auto_exposure=1"])
+        .spawn()
+        .unwrap();
+    let channel = format!("/proc/{}/wchan", writer.id());
+    wait_until("the write sleeps", || {
+        fs::read_to_string(&channel).unwrap().contains("msleep")
+    });
+    writer.kill().and_then(|()| writer.wait()).unwrap();
+    // Had the write run to its end, the exposure would be active now.
+    let exposure = Device::open(node)
+        .unwrap()
+        .query(EXPOSURE_ABSOLUTE)
+        .unwrap();
+    assert_eq!(exposure.flags, CTRL_FLAG_INACTIVE);
 }
 
 #[test]
