@@ -16,7 +16,7 @@ use super::{
 use crate::ctrl_handler::{
     define::DefinitionError,
     model::{Shape, Type, Value},
-    state::{AnyHandler, Context, Guarded, Traits, Watcher},
+    state::{AnyHandler, Context, Guarded, Traits, Wait, Watcher},
 };
 
 /// A driver's state that has controls.
@@ -63,15 +63,31 @@ impl<S: Controls> Handler<S> {
     /// Runs `work` with the mutex held, as callbacks are. It may sleep, but must not touch user
     /// memory: the mutex is taken under the process's `mmap_lock`.
     pub fn lock<R>(&self, work: impl FnOnce(&mut Locked<'_, S>) -> R) -> R {
-        let mut guard = self.guarded.lock();
-        let guarded = &mut *guard;
+        self.enter(&mut self.guarded.lock(), work)
+    }
+
+    /// As [`lock`](Self::lock), for an application's call, which a fatal signal must end.
+    #[allow(dead_code, reason = "a kernel may lack sub-devices")]
+    pub(crate) fn lock_killable<R>(
+        &self,
+        work: impl FnOnce(&mut Locked<'_, S>) -> Result<R>,
+    ) -> Result<R> {
+        self.enter(&mut *Wait::Killable.lock(&self.guarded)?, work)
+    }
+
+    fn enter<R>(
+        &self,
+        guarded: &mut Guarded<Hooked<S>>,
+        work: impl FnOnce(&mut Locked<'_, S>) -> R,
+    ) -> R {
         let context = Context::new(&self.shared, &mut guarded.scratch);
         work(&mut Locked::new(context, &mut guarded.driver))
     }
 
     /// Returns a control's stored value without waiting for the mutex.
     ///
-    /// This is for process context. A hard interrupt handler has [`get_number`](Self::get_number).
+    /// For a type with a payload it may sleep. Under a spinlock or in an interrupt handler, use
+    /// [`get_number`](Self::get_number).
     #[inline]
     pub fn get<T: Type + ?Sized>(&self, control: Control<S, T>) -> T::Value {
         self.try_get(control)

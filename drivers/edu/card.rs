@@ -153,7 +153,7 @@ impl<'bound> Card<'bound> {
             };
             // A buffer that the device cannot reach is dropped, and so goes back as an error.
             if let Ok(Ok(address)) = buffer.dma_address(0).map(u32::try_from) {
-                let tilt = self.settings.get(Settings::TILT).unsigned_abs();
+                let tilt = self.settings.get_number(Settings::TILT).unsigned_abs();
                 let source = MEMORY + tilt * stream.bytes_per_line;
                 self.transfer(
                     source,

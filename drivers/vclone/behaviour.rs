@@ -157,7 +157,8 @@ fn wait(delay: Delta) -> Result {
             return Ok(());
         }
         if current!().signal_pending() {
-            return Err(ERESTARTSYS);
+            // Starting again would repeat the writes that came before this one.
+            return Err(EINTR);
         }
         fsleep(left.min(SLICE));
     }

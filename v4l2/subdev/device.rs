@@ -4,7 +4,10 @@
 
 use super::driver::AnyDriver;
 use crate::{
-    sys::bindings,
+    sys::{
+        bindings,
+        lock::lock_killable, //
+    },
     v4l2::support::{
         raw_device,
         workers,
@@ -197,7 +200,7 @@ impl Device {
 
     /// Keeps the bridge from letting go of the sub-device. Fails with `ENODEV` if it has.
     pub(super) fn keep_bridge(&self) -> Result<MutexGuard<'_, ()>> {
-        let guard = self.opening.lock();
+        let guard = lock_killable(&self.opening)?;
         self.has_bridge.load(Relaxed).then_some(guard).ok_or(ENODEV)
     }
 

@@ -184,7 +184,7 @@ fn settle<S: Driver>(
     is_active: bool,
     fit: impl FnOnce(&Locked<'_, S>, &mut Pad) -> Result,
 ) -> Result {
-    handler.lock(|this| {
+    handler.lock_killable(|this| {
         fit(this, pad)?;
         if is_active {
             S::activate(this, pad)?;
@@ -229,31 +229,31 @@ impl<S: Driver> AnyDriver for Handler<S> {
     }
 
     fn code(&self, pad: &Pad, index: usize) -> Result<u32> {
-        self.lock(|this| S::code(this, pad, index))
+        self.lock_killable(|this| S::code(this, pad, index))
     }
 
     fn frame_size(&self, pad: &Pad, code: u32, index: usize) -> Result<SizeRange> {
-        self.lock(|this| S::frame_size(this, pad, code, index))
+        self.lock_killable(|this| S::frame_size(this, pad, code, index))
     }
 
     fn frame_interval(&self, pad: &Pad, code: u32, size: Size, index: usize) -> Result<Interval> {
-        self.lock(|this| S::frame_interval(this, pad, code, size, index))
+        self.lock_killable(|this| S::frame_interval(this, pad, code, size, index))
     }
 
     fn format(&self, pad: &Pad) -> Result<Format> {
-        self.lock(|this| S::format(this, pad))
+        self.lock_killable(|this| S::format(this, pad))
     }
 
     fn selection(&self, pad: &Pad, target: Target) -> Result<Rect> {
-        self.lock(|this| S::selection(this, pad, target))
+        self.lock_killable(|this| S::selection(this, pad, target))
     }
 
     fn bus(&self, pad: u32) -> Result<Bus> {
-        self.lock(|this| S::bus(this, pad))
+        self.lock_killable(|this| S::bus(this, pad))
     }
 
     fn start(&self) -> Result {
-        self.lock(S::start)
+        self.lock_killable(S::start)
     }
 
     fn stop(&self) {
@@ -262,7 +262,7 @@ impl<S: Driver> AnyDriver for Handler<S> {
 
     fn open(&self) -> Result {
         if S::HAS_OPEN {
-            self.lock(S::open)?;
+            self.lock_killable(S::open)?;
         }
         Ok(())
     }

@@ -240,7 +240,15 @@ fn parent_unbinding(parent: *mut bindings::device) {
             && knot.ends_before_unbinding.load(Relaxed)
             && knot.remover.load(Relaxed) != current_task()
     };
+    // Removing a node has dropped the parent's owner. The worker would wait for that node.
+    let is_nested = Knot::find(|knot| {
+        knot.drives_hardware.load(Relaxed) && knot.remover.load(Relaxed) == current_task()
+    });
     while let Some(knot) = Knot::find(is_left) {
+        if is_nested.is_some() {
+            knot.cut();
+            continue;
+        }
         // If it is queued already, that will do.
         let _ = workers::chores().enqueue(knot.clone());
         knot.removed.wait_for_completion();

@@ -41,8 +41,6 @@ impl Memory {
     #[cfg(CONFIG_VIDEOBUF2_DMA_CONTIG)]
     #[inline]
     pub(crate) fn dma_contiguous(engine: &Device) -> Self {
-        // SAFETY: The device is alive.
-        unsafe { bindings::dma_allow_long_segments(raw_device(engine)) };
         Self {
             operations: &raw const bindings::vb2_dma_contig_memops,
             is_for_dma: true,

@@ -172,6 +172,7 @@ impl Queue {
             (*raw).gfp_flags = bindings::GFP_KERNEL_ACCOUNT | bindings::__GFP_NOWARN;
             if options.memory.is_for_dma {
                 (*raw).dev = raw_device(&options.device);
+                bindings::dma_allow_long_segments((*raw).dev);
             }
             bindings::vb2_queue_init(raw)
         })?;

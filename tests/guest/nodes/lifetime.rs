@@ -31,6 +31,15 @@ fn a_registration_that_is_never_dropped_ends_with_its_module() {
 }
 
 #[test]
+fn removing_a_node_can_unbind_its_own_parent() {
+    let before = (all_nodes(), media_nodes());
+    let driver = load(OWN_PARENT);
+    assert_eq!(driver.set(LEVEL, 7), Ok(7));
+    drop(driver);
+    assert_eq!((all_nodes(), media_nodes()), before);
+}
+
+#[test]
 fn a_control_callback_can_drop_the_registration_of_a_streaming_node() {
     let driver = load(IN_STATE);
     let _buffers = stream(&driver);

@@ -2,7 +2,10 @@
 
 //! The manual's lens driver.
 
-use guest_tests::{cid::FOCUS_ABSOLUTE, subdevice_named, CameraBoard, Module};
+use guest_tests::{
+    cid::FOCUS_ABSOLUTE, spawn_until_asleep, subdevice_named, CameraBoard, Module, Victim,
+};
+use std::thread;
 use v4l2_sys::*;
 
 #[test]
@@ -36,4 +39,21 @@ fn the_lens_holds_its_position_while_a_file_is_open() {
     assert_eq!(position(), 700);
     drop(again);
     assert_eq!(position(), 0);
+}
+
+#[test]
+fn an_open_that_waits_for_a_slow_callback_can_be_killed() {
+    let board = CameraBoard::with_drivers(&["lens=1"], &["lens_motor", "rust_vsensor"]);
+    let node = subdevice_named("lens_motor ").unwrap();
+    let lens = Device::open(&node).unwrap();
+    board.stall(true);
+    thread::scope(|scope| {
+        let writing = spawn_until_asleep(scope, || lens.set(FOCUS_ABSOLUTE, 700));
+        // The first waits for the handler, and the second for the first.
+        let [first, second] = [(); 2].map(|()| Victim::new(|| (), |()| drop(Device::open(&node))));
+        second.kill();
+        first.kill();
+        board.stall(false);
+        assert_eq!(writing.join().unwrap(), Ok(700));
+    });
 }

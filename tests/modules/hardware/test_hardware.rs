@@ -170,13 +170,13 @@ impl<'bound> Card<'bound> {
 
     fn conduct(&self) -> i32 {
         match module_parameters::awkward.value() {
-            true => self.settings.get(Settings::CONDUCT),
+            true => self.settings.get_number(Settings::CONDUCT),
             false => ids::COMPLETE,
         }
     }
 
     fn fill(&self, buffer: &mut Buffer, format: &Format) -> Result {
-        let level = [self.settings.get(Settings::LEVEL).try_into()?];
+        let level = [self.settings.get_number(Settings::LEVEL).try_into()?];
         for plane in 0..format.planes().len() {
             let mut copy = [0];
             buffer.write(plane, 0, &level)?;

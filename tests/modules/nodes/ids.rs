@@ -18,6 +18,8 @@ pub(crate) const LONG_NAMES: u8 = 5;
 pub(crate) const SLOW: u8 = 6;
 /// Making the controls of a file drops the registration of a node that has a `Driver`.
 pub(crate) const DROPPED_IN_OPEN: u8 = 7;
+/// The `Driver` of a node owns that node's parent, which has `Resources`.
+pub(crate) const OWN_PARENT: u8 = 8;
 
 const BASE: u32 = 0x0098_1900;
 

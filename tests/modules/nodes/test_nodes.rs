@@ -17,6 +17,7 @@ use kernel::{
         delay::fsleep,
         Delta, //
     },
+    types::ForLt,
 };
 use rust_v4l2_ctrls::{
     controls,
@@ -24,6 +25,7 @@ use rust_v4l2_ctrls::{
         Definition,
         Handler, //
     },
+    hardware::Resources,
     video::{
         Buffer, Capture, Driver, Encoding, Format, Formats, Fourcc, Frame, Intervals, Memory,
         Modes, Node, PixelFormat, Registration, Size, Sizes,
@@ -121,7 +123,9 @@ fn describe(
     Ok((node, handler))
 }
 
-struct Idle;
+struct Idle {
+    _parent: Option<faux::Registration>,
+}
 
 impl Driver for Idle {
     fn start(&self, _format: &Format) -> Result {
@@ -133,6 +137,18 @@ impl Driver for Idle {
     fn stop(&self) {}
 }
 
+fn register_idle(node: Node, _parent: Option<faux::Registration>) -> Result<Registration> {
+    let (width, height) = (16, 16);
+    let mut formats = Formats::new();
+    formats.add(
+        Encoding::new(Fourcc::new(b"GREY")),
+        Sizes::Discrete(Size { width, height }),
+        Intervals::Discrete(&[]),
+    )?;
+    node.driver(formats, Memory::vmalloc(), Idle { _parent })
+        .register()
+}
+
 fn register_until_opened(node: Node, released: Arc<Completion>) -> Result {
     let slot = Arc::pin_init(new_mutex!(None), GFP_KERNEL)?;
     let own = slot.clone();
@@ -141,15 +157,7 @@ fn register_until_opened(node: Node, released: Arc<Completion>) -> Result {
         drop(registration);
         State::handler(&released)
     };
-    let (width, height) = (16, 16);
-    let mut formats = Formats::new();
-    formats.add(
-        Encoding::new(Fourcc::new(b"GREY")),
-        Sizes::Discrete(Size { width, height }),
-        Intervals::Discrete(&[]),
-    )?;
-    let node = node.controls_per_file(open);
-    let registration = node.driver(formats, Memory::vmalloc(), Idle).register()?;
+    let registration = register_idle(node.controls_per_file(open), None)?;
     *slot.lock() = Some(registration);
     Ok(())
 }
@@ -177,6 +185,15 @@ impl kernel::Module for TestNodes {
             ids::FORGOTTEN => core::mem::forget(node.register()?),
             ids::SLOW => this.nodes.push(node.register()?, GFP_KERNEL)?,
             ids::DROPPED_IN_OPEN => register_until_opened(node, released)?,
+            ids::OWN_PARENT => {
+                let resources = Resources::<ForLt!(())>::new::<Self, _>(parent.as_ref(), |_, _| {
+                    Ok(KBox::pin((), GFP_KERNEL)?)
+                })?;
+                core::mem::forget(resources);
+                let node = register_idle(node, Some(parent))?;
+                this.nodes.push(node, GFP_KERNEL)?;
+                return Ok(this);
+            }
             ids::FAILING_INIT => {
                 let _node = node.register()?;
                 fsleep(Delta::from_secs(1));
