@@ -7,6 +7,7 @@ drivers += drivers/vctrls/rust_vctrls.o
 drivers += drivers/vclone/rust_vclone.o
 drivers += drivers/edu/rust_edu.o
 drivers += drivers/vsensor/rust_vsensor.o
+drivers += drivers/vdec/rust_vdec.o
 
 # The options that a driver needs beyond those of scripts/check-kernel. With =y, it is not enough
 # for one to be a module.

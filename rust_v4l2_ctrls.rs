@@ -20,7 +20,7 @@ pub use v4l2::i2c;
 #[doc(inline)]
 pub use v4l2::subdev;
 #[doc(inline)]
-pub use v4l2::{hardware, video};
+pub use v4l2::{hardware, m2m, video};
 
 module! {
     type: Framework,

@@ -2,13 +2,14 @@
 
 //! The boundary to the kernel's media core.
 //!
-//! Each part imports only from those after it: `hardware`, `i2c`, `subdev`, `video`, `ctrl_ioctl`,
-//! `node`, `vb2`, `media`, `support`.
+//! Each part imports only from those after it: `hardware`, `i2c`, `m2m`, `subdev`, `video`,
+//! `ctrl_ioctl`, `node`, `vb2`, `media`, `support`.
 
 mod ctrl_ioctl;
 pub mod hardware;
 #[cfg(CONFIG_I2C = "y")]
 pub mod i2c;
+pub mod m2m;
 mod media;
 mod node;
 mod properties;

@@ -119,6 +119,11 @@ bool rust_helper_poll_wants_input(struct poll_table_struct *table)
 	return poll_requested_events(table) & (EPOLLIN | EPOLLRDNORM);
 }
 
+bool rust_helper_poll_wants_output(struct poll_table_struct *table)
+{
+	return poll_requested_events(table) & (EPOLLOUT | EPOLLWRNORM);
+}
+
 #define CHARGED_AND_ZERO (GFP_KERNEL_ACCOUNT | __GFP_ZERO | __GFP_NOWARN)
 
 void *rust_helper_vzalloc_charged(size_t size)
@@ -201,6 +206,18 @@ struct vb2_buffer *rust_helper_vb2_get_buffer(struct vb2_queue *q, unsigned int 
 unsigned int rust_helper_vb2_get_num_buffers(struct vb2_queue *q)
 {
 	return vb2_get_num_buffers(q);
+}
+
+/* These two reach a bit field, for which Rust would have to borrow the whole buffer. */
+void rust_helper_vb2_set_copied_timestamp(struct vb2_buffer *buffer, u64 timestamp)
+{
+	buffer->timestamp = timestamp;
+	buffer->copied_timestamp = 1;
+}
+
+bool rust_helper_vb2_has_copied_timestamp(struct vb2_buffer *buffer)
+{
+	return buffer->copied_timestamp;
 }
 
 bool rust_helper_vb2_start_streaming_called(struct vb2_queue *q)

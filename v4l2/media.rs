@@ -5,6 +5,7 @@
 //! C headers: [`include/media/media-device.h`](srctree/include/media/media-device.h),
 //! [`include/media/media-request.h`](srctree/include/media/media-request.h)
 
+mod check;
 mod device;
 mod family;
 mod guard;
@@ -15,6 +16,7 @@ pub(crate) use self::guard::{
     RequestGuard, //
 };
 pub(super) use self::{
+    check::RequestCheck,
     device::{
         registration_error,
         Media, //

@@ -6,11 +6,13 @@ mod client;
 mod device;
 pub(super) mod event;
 mod file;
+mod processor;
 
 pub(super) use self::device::{
     Description,
     Device,
     Handlers,
+    Opened,
     Role, //
 };
 pub(crate) use self::{

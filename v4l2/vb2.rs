@@ -11,8 +11,10 @@ mod export;
 mod list;
 mod memory;
 mod pages;
+mod planes;
 mod queue;
 mod run;
+mod transfer;
 
 pub use self::{
     buffer::Buffer,
@@ -21,13 +23,16 @@ pub use self::{
 };
 pub(super) use self::{
     calls::Caller,
+    planes::Planes,
     queue::{
         Client,
         Layout,
         Locked,
         Options,
+        Purpose,
         Queue,
         MAX_PLANES,
         MIN_BUFFERS, //
     },
+    transfer::BufferId,
 };

@@ -105,7 +105,7 @@ pub(crate) mod sealed {
 impl Location {
     /// Finds a control of the handler's own.
     #[inline(always)]
-    pub(super) fn find(self, set: &ControlSet) -> Result<ControlRef<'_>> {
+    pub(crate) fn find(self, set: &ControlSet) -> Result<ControlRef<'_>> {
         let (id, shape) = match self {
             Self::Position(position) => return set.get(position),
             Self::Id(id, shape) => (id, shape),

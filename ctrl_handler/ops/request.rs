@@ -11,7 +11,8 @@ use kernel::{
 
 use crate::{
     ctrl_handler::{
-        model::{Flags, Range, Value},
+        driver::handle::Handle,
+        model::{Flags, Range, Type, Value},
         state::{
             AnyCluster, AnyHandler, Cause, Changes, Cluster, ControlRef, ControlSet, FileId, Lone,
             Row, Traits, Wait, Writer,
@@ -76,6 +77,18 @@ impl RequestValues {
     pub(super) fn value(&self, control: ControlRef<'_>) -> Result<Value> {
         let value = self.lock(Wait::Interruptible)?.slot(control)?.value.clone();
         Ok(value.unwrap_or_else(|| control.value()))
+    }
+
+    /// Returns the request's own value for one of the handler's controls, if it has one.
+    pub(crate) fn get<S, H: Handle<S>>(&self, handle: H) -> Option<<H::Type as Type>::Value> {
+        let control = handle.location().find(&self.handler).ok()?;
+        let mut values = self.lock(Wait::Killable).ok()?;
+        values
+            .slot(control)
+            .ok()?
+            .value
+            .clone()
+            .map(H::Type::decode)
     }
 
     /// The rows of the controls that belong in a request, by ascending ID.

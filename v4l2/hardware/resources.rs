@@ -2,7 +2,18 @@
 
 //! Driver state that borrows the bound device.
 
+use crate::ctrl_handler::{
+    Controls,
+    Handler, //
+};
 use crate::v4l2::{
+    m2m::{
+        self,
+        Context,
+        Job,
+        Request,
+        Side, //
+    },
     support::{
         Gate,
         Tether,
@@ -12,6 +23,7 @@ use crate::v4l2::{
         Buffer,
         Driver,
         Format,
+        Fourcc,
         Interval, //
     },
 };
@@ -152,7 +164,7 @@ impl<'bound, F: ForLt + 'static> Resources<'bound, F> {
 
 /// Access to the state of [`Resources`], for as long as that lasts. It borrows nothing itself.
 ///
-/// If the state is a [`Driver`], so is the lease.
+/// If the state is a [`Driver`] or an [`m2m::Driver`], so is the lease.
 pub struct Lease<F: ForLt + 'static>(pub(super) Arc<Holder<F>>);
 
 impl<F: ForLt + 'static> Clone for Lease<F> {
@@ -210,5 +222,57 @@ where
 
     fn leased_device(&self) -> Option<&Device> {
         Some(&self.0.device)
+    }
+}
+
+impl<F: ForLt + 'static, S: Controls> m2m::Driver for Lease<F>
+where
+    for<'a> F::Of<'a>: m2m::Driver<State = S>,
+{
+    type State = S;
+
+    fn open(&self) -> Result<Handler<S>> {
+        self.with(|driver| driver.open())?
+    }
+
+    fn can_produce(&self, context: &Context<'_, S>, fourcc: Fourcc) -> bool {
+        self.with(|driver| driver.can_produce(context, fourcc)) == Ok(true)
+    }
+
+    fn adjust_format(
+        &self,
+        context: &Context<'_, S>,
+        side: Side,
+        format: &mut Format,
+        wish: &Format,
+    ) -> Result {
+        self.with(|driver| driver.adjust_format(context, side, format, wish))?
+    }
+
+    fn set_formats(&self, context: &Context<'_, S>) -> Result {
+        self.with(|driver| driver.set_formats(context))?
+    }
+
+    fn check_request(&self, context: &Context<'_, S>, request: &Request<'_, S>) -> Result {
+        self.with(|driver| driver.check_request(context, request))?
+    }
+
+    fn start(&self, context: &Context<'_, S>, side: Side) -> Result {
+        self.with(|driver| driver.start(context, side))?
+    }
+
+    fn stop(&self, context: &Context<'_, S>, side: Side) {
+        // Without the state there is nothing to stop.
+        let _ = self.with(|driver| driver.stop(context, side));
+    }
+
+    fn run(&self, context: &Context<'_, S>, job: Job) {
+        // Without the state, the job is dropped and so fails.
+        let _ = self.with(|driver| driver.run(context, job));
+    }
+
+    fn abort(&self) {
+        // Without the state there is nothing to abort.
+        let _ = self.with(|driver| driver.abort());
     }
 }

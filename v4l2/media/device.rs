@@ -6,6 +6,7 @@
 //! point to it. Here each of them holds one.
 
 use super::{
+    check,
     Identity,
     Request, //
 };
@@ -338,6 +339,9 @@ unsafe extern "C" fn validate(request: *mut bindings::media_request) -> c_int {
     unsafe {
         if !Media::from_raw((*request).mdev).is_registered() {
             return ENODEV.to_errno();
+        }
+        if let Err(error) = check::ask_queues(request) {
+            return error.to_errno();
         }
         bindings::vb2_request_validate(request)
     }

@@ -39,9 +39,17 @@ struct Seat {
     name: Name,
 }
 
-/// Tells a node from all others, past ones included.
+/// Tells a node from all others, past ones included. In a request, each file of a
+/// memory-to-memory node counts as a node.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct NodeId(usize);
+pub(crate) struct NodeId(u64);
+
+impl NodeId {
+    pub(crate) fn new() -> Self {
+        static NEXT: Atomic<u64> = Atomic::new(0);
+        Self(NEXT.fetch_add(1, Relaxed))
+    }
+}
 
 /// Who a node belongs to, and the names that it reports.
 pub(crate) struct Identity {
@@ -62,8 +70,6 @@ pub(crate) struct Member {
 
 impl Member {
     pub(crate) fn join(identity: &Identity) -> Result<Self> {
-        static NEXT_ID: Atomic<usize> = Atomic::new(0);
-
         let mut seats = SEATS.lock();
         let media = match seats.iter().find(|seat| seat.media.serves(identity)) {
             Some(sibling) => sibling.media.clone(),
@@ -75,7 +81,7 @@ impl Member {
             number += 1;
             name = with_suffix(name_text(&identity.card), fmt!(" {number}"))?;
         }
-        let id = NodeId(NEXT_ID.fetch_add(1, Relaxed));
+        let id = NodeId::new();
         let seat = Seat {
             id,
             media: media.clone(),

@@ -170,7 +170,7 @@ impl Request {
         self.raw.get()
     }
 
-    pub(super) fn values(&self, node: NodeId, handler: &AnyHandler) -> Option<Arc<RequestValues>> {
+    pub(crate) fn values(&self, node: NodeId, handler: &AnyHandler) -> Option<Arc<RequestValues>> {
         Some(self.content.lock().find(node, handler)?.1.values.clone())
     }
 

@@ -4,7 +4,10 @@
 //!
 //! C header: [`include/media/v4l2-dev.h`](srctree/include/media/v4l2-dev.h)
 
-use super::File;
+use super::{
+    processor::Processor,
+    File, //
+};
 use crate::{
     ctrl_handler::AnyHandler,
     sys::bindings,
@@ -12,7 +15,8 @@ use crate::{
         media::{
             registration_error,
             Identity,
-            Member, //
+            Member,
+            NodeId, //
         },
         support::{
             c_name,
@@ -43,6 +47,16 @@ use kernel::{
 pub(crate) enum Handlers {
     Shared(AnyHandler),
     PerFile(Arc<dyn Fn() -> Result<AnyHandler> + Send + Sync>),
+    WithState(Arc<dyn Fn() -> Result<Opened> + Send + Sync>),
+}
+
+/// What a new file is given.
+pub(crate) struct Opened {
+    pub(crate) handler: AnyHandler,
+    /// Whose values a request holds when this file sets them.
+    pub(crate) id: NodeId,
+    /// What the node's role keeps for this file.
+    pub(crate) state: Option<KBox<dyn Send + Sync>>,
 }
 
 /// What a node does besides serving controls.
@@ -66,6 +80,8 @@ pub(crate) struct Description {
     pub(crate) ioctl_ops: &'static bindings::v4l2_ioctl_ops,
     pub(crate) capabilities: u32,
     pub(crate) requests: bool,
+    /// The `MEDIA_ENT_F_PROC_*` of a memory-to-memory node.
+    pub(crate) processor: Option<u32>,
 }
 
 /// A video node.
@@ -82,6 +98,7 @@ pub(crate) struct Device {
     v4l2: Opaque<bindings::v4l2_device>,
     #[pin]
     pad: Opaque<bindings::media_pad>,
+    processor: Option<Pin<KBox<Processor>>>,
     /// `None` once the node is removed, because the core may keep it for longer than the driver.
     #[pin]
     handlers: Mutex<Option<Handlers>>,
@@ -113,12 +130,16 @@ impl Device {
             ioctl_ops,
             capabilities,
             requests,
+            processor,
         } = description;
+        let processor = processor.map(|function| Processor::new(&member.name, function));
+        let processor = processor.transpose()?;
         let this = Arc::pin_init(
             pin_init!(Self {
                 video <- pin_init::init_zeroed(),
                 v4l2 <- pin_init::init_zeroed(),
                 pad <- pin_init::init_zeroed(),
+                processor,
                 handlers <- new_mutex!(Some(handlers), "v4l2::Device::handlers"),
                 fence <- Gate::new(),
                 opening <- new_mutex!((), "v4l2::Device::opening"),
@@ -146,6 +167,9 @@ impl Device {
             (*video).ioctl_ops = ioctl_ops;
             (*video).release = Some(Self::release);
             (*video).device_caps = capabilities;
+            if this.processor.is_some() {
+                (*video).vfl_dir = bindings::VFL_DIR_M2M;
+            }
 
             (*pad).flags = bindings::MEDIA_PAD_FL_SINK as c_ulong;
             to_result(bindings::media_entity_pads_init(
@@ -184,6 +208,9 @@ impl Device {
             // INVARIANT: This is the core's reference. Only `hide` can lead to the release.
             let _ = Arc::into_raw(this.clone());
 
+            if let Some(processor) = &this.processor {
+                return processor.add(this.member.media.as_raw(), (*video).minor.try_into()?);
+            }
             // The core ignores its own failure to add the node to the media graph, and on release
             // would remove what is not there. It leaves memory-to-memory nodes alone. `vfl_dir` has
             // no writer but this one, and both values allow the same capture ioctls.
@@ -204,6 +231,9 @@ impl Device {
             if self.is_registered() && (*video).vfl_dir != bindings::VFL_DIR_M2M {
                 bindings::media_device_unregister_entity(&raw mut (*video).entity);
                 bindings::media_devnode_unlink((*video).intf_devnode);
+            }
+            if let Some(processor) = &self.processor {
+                processor.remove();
             }
             bindings::video_unregister_device(video);
         });
@@ -259,12 +289,18 @@ impl Device {
     }
 
     /// The caller pins the driver's module.
-    pub(super) fn handler_for_new_file(&self) -> Result<AnyHandler> {
+    pub(super) fn open(&self) -> Result<Opened> {
         let handlers = self.handlers.lock().clone();
-        match handlers.ok_or(ENODEV)? {
-            Handlers::Shared(handler) => Ok(handler),
-            Handlers::PerFile(open) => open(),
-        }
+        let handler = match handlers.ok_or(ENODEV)? {
+            Handlers::Shared(handler) => handler,
+            Handlers::PerFile(open) => open()?,
+            Handlers::WithState(open) => return open(),
+        };
+        Ok(Opened {
+            handler,
+            id: self.member.id,
+            state: None,
+        })
     }
 
     pub(crate) fn is_registered(&self) -> bool {

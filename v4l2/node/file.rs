@@ -4,10 +4,10 @@
 //!
 //! C header: [`include/media/v4l2-fh.h`](srctree/include/media/v4l2-fh.h)
 
-use super::{Client, Device};
+use super::{Client, Device, Opened};
 use crate::sys::bindings;
 use crate::v4l2::{
-    media::{RequestAccess, RequestGuard},
+    media::{NodeId, RequestAccess, RequestGuard},
     support::ModulePin,
 };
 use kernel::{
@@ -32,6 +32,8 @@ pub(crate) struct File {
     handle: Opaque<bindings::v4l2_fh>,
     #[pin]
     client: Client,
+    node: NodeId,
+    pub(crate) state: Option<KBox<dyn Send + Sync>>,
     pub(crate) device: Arc<Device>,
     /// Last, because dropping `client` may run the driver's code.
     _driver: ModulePin,
@@ -59,13 +61,15 @@ impl File {
         // The closure below takes the other locals, and may drop them in any order.
         let pin = device.pin_driver()?;
         let driver = pin.clone();
-        let handler = device.handler_for_new_file()?;
+        let Opened { handler, id, state } = device.open()?;
         let video = device.as_raw();
         let file = Arc::pin_init(
             pin_init!(&this in Self {
                 handle <- pin_init::init_zeroed(),
                 // SAFETY: The handle is the start of this `File`, and is initialised below.
                 client <- unsafe { Client::new(this.as_ptr().cast(), video, handler) },
+                node: id,
+                state,
                 device,
                 _driver: driver,
             }),
@@ -129,6 +133,6 @@ impl File {
                 EINVAL
             });
         }
-        RequestGuard::new(member.media.request(fd)?, member.id, self.handler(), access)
+        RequestGuard::new(member.media.request(fd)?, self.node, self.handler(), access)
     }
 }

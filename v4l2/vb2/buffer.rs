@@ -2,9 +2,12 @@
 
 //! A buffer that a driver owns.
 
-use super::run::{
-    Active,
-    Run, //
+use super::{
+    run::{
+        Active,
+        Run, //
+    },
+    Planes,
 };
 use crate::sys::{
     bindings,
@@ -58,29 +61,27 @@ impl Buffer {
     }
 
     /// Runs `work` while the buffer is held.
-    fn with<R>(&self, work: impl FnOnce(Active) -> Result<R>) -> Result<R> {
+    pub(super) fn with<R>(&self, work: impl FnOnce(Active) -> Result<R>) -> Result<R> {
         let _pass = self.run.gate.enter()?;
         work(self.active.or_warn()?)
     }
 
-    /// Runs `work` on one plane while the buffer is held.
-    fn with_plane<R>(
-        &self,
-        plane: usize,
-        work: impl FnOnce(*mut bindings::vb2_buffer, *mut bindings::vb2_plane) -> Result<R>,
-    ) -> Result<R> {
-        self.with(|Active { raw, .. }| {
-            // SAFETY: The buffer is held.
-            if u32::try_from(plane)? >= unsafe { (*raw).num_planes } {
-                return Err(EINVAL);
-            }
-            // SAFETY: The array has at least `num_planes` entries.
-            work(raw, unsafe {
-                (&raw mut (*raw).planes)
-                    .cast::<bindings::vb2_plane>()
-                    .add(plane)
-            })
-        })
+    /// Runs `work` while the buffer is held, and forgets the buffer.
+    pub(super) fn give_up(&mut self, work: impl FnOnce(Active)) {
+        if let (Some(active), Ok(_pass)) = (self.active.take(), self.run.gate.enter()) {
+            work(active);
+        }
+    }
+
+    pub(super) fn is_for_dma(&self) -> bool {
+        self.run.is_for_dma
+    }
+
+    pub(super) fn planes(&self) -> Result<Planes<'_>> {
+        let raw = self.active.or_warn()?.raw;
+        // SAFETY: By the invariants the buffer is held while the gate is open and `self` is
+        // borrowed.
+        Ok(unsafe { Planes::new(raw, &self.run.gate, self.run.is_for_dma) })
     }
 
     /// Runs `work` with the address and the size of a plane, which stays mapped meanwhile. The
@@ -90,43 +91,12 @@ impl Buffer {
         plane: usize,
         work: impl FnOnce(NonNull<u8>, usize) -> Result<R>,
     ) -> Result<R> {
-        if self.run.is_for_dma {
-            return Err(EINVAL);
-        }
-        self.with_plane(plane, |raw, entry| {
-            // SAFETY: The buffer is held. Memory of this kind was mapped when it was prepared.
-            let (memory, length) = unsafe {
-                (
-                    bindings::vb2_plane_vaddr(raw, plane.try_into()?),
-                    (*entry).length,
-                )
-            };
-            work(NonNull::new(memory.cast()).or_warn()?, length.try_into()?)
-        })
-    }
-
-    /// Runs `copy` with the address of `count` bytes at `offset`.
-    fn with_bytes(
-        &self,
-        plane: usize,
-        offset: usize,
-        count: usize,
-        copy: impl FnOnce(*mut c_void),
-    ) -> Result {
-        self.with_memory(plane, |memory, length| {
-            if offset.checked_add(count).is_none_or(|end| end > length) {
-                return Err(ENOSPC);
-            }
-            // SAFETY: `offset` lies within the plane, or at its end.
-            copy(unsafe { memory.add(offset) }.as_ptr().cast());
-            Ok(())
-        })
+        self.planes()?.with_memory(plane, work)
     }
 
     /// Returns the size of a plane in bytes, which is at least what the format asks for.
     pub fn size(&self, plane: usize) -> Result<usize> {
-        // SAFETY: The buffer is held.
-        self.with_plane(plane, |_, entry| Ok(unsafe { (*entry).length }.try_into()?))
+        self.planes()?.size(plane)
     }
 
     /// Returns the address at which the device reaches a plane. The device may write there until
@@ -134,15 +104,7 @@ impl Buffer {
     ///
     /// Fails with `EINVAL` unless the memory is for DMA.
     pub fn dma_address(&self, plane: usize) -> Result<DmaAddress> {
-        if !self.run.is_for_dma {
-            return Err(EINVAL);
-        }
-        self.with_plane(plane, |raw, _| {
-            // SAFETY: The buffer is held.
-            let cookie = unsafe { bindings::vb2_plane_cookie(raw, plane.try_into()?) };
-            // SAFETY: With memory of this kind, the cookie points to the plane's DMA address.
-            Ok(unsafe { NonNull::new(cookie).or_warn()?.cast().read() })
-        })
+        self.planes()?.dma_address(plane)
     }
 
     /// Copies `bytes` into a plane. The application may have it mapped, so it is never lent as a
@@ -151,34 +113,20 @@ impl Buffer {
     /// Fails with `ENOSPC` if they do not fit, and with `EINVAL` unless the memory is
     /// [`Memory::vmalloc`](super::Memory::vmalloc).
     pub fn write(&mut self, plane: usize, offset: usize, bytes: &[u8]) -> Result {
-        self.with_bytes(plane, offset, bytes.len(), |to| {
-            // The kernel's `memcpy`, unlike Rust's, may race with the application.
-            // SAFETY: Both sides hold that many bytes, and no reference points into the plane.
-            unsafe { bindings::memcpy(to, bytes.as_ptr().cast(), bytes.len()) };
-        })
+        self.planes()?.write(plane, offset, bytes)
     }
 
     /// Copies from a plane into `bytes`. It fails as [`write`](Self::write) does.
     pub fn read(&self, plane: usize, offset: usize, bytes: &mut [u8]) -> Result {
-        self.with_bytes(plane, offset, bytes.len(), |from| {
-            // SAFETY: Both sides hold that many bytes, and no reference points into the plane.
-            unsafe { bindings::memcpy(bytes.as_mut_ptr().cast(), from, bytes.len()) };
-        })
+        self.planes()?.read(plane, offset, bytes)
     }
 
     /// Says how much of a plane holds the frame. Without this it is the size that the format gives.
     ///
     /// Fails with `ENOSPC` if the plane is smaller.
     pub fn set_bytes_used(&mut self, plane: usize, count: usize) -> Result {
-        let count = u32::try_from(count).map_err(|_| ENOSPC)?;
-        // SAFETY: The buffer is held, and `bytesused` is its holder's to write.
-        self.with_plane(plane, |_, entry| unsafe {
-            if count > (*entry).length {
-                return Err(ENOSPC);
-            }
-            (*entry).bytesused = count;
-            Ok(())
-        })
+        // SAFETY: A held buffer is active, and `self` is borrowed exclusively.
+        unsafe { self.planes()?.set_bytes_used(plane, count) }
     }
 
     /// Sets the controls of the request that the buffer came with, if there is one. The values then
@@ -226,21 +174,19 @@ impl Buffer {
 
     /// Completes or fails the buffer, and its request, before it returns. It may sleep.
     pub(crate) fn deliver(mut self, sequence: u32, is_good: bool) {
-        if let (Some(active), Ok(_pass)) = (self.active.take(), self.run.gate.enter()) {
-            // SAFETY: By the invariants the buffer is held, and it has been taken from `self`.
-            unsafe {
-                stamp(active, Some(sequence), Instant::now());
-                active.finish(is_good);
-            }
-        }
+        // SAFETY: The buffer is held, and has been taken from `self`.
+        self.give_up(|active| unsafe {
+            stamp(active, Some(sequence), Instant::now());
+            active.finish(is_good);
+        });
     }
 
     /// Leaves the buffer and its request queued, because the stream did not start.
     pub(super) fn requeue(mut self) {
-        if let (Some(active), Ok(_pass)) = (self.active.take(), self.run.gate.enter()) {
-            // SAFETY: By the invariants the buffer is held, and it has been taken from `self`.
-            unsafe { bindings::vb2_buffer_done(active.raw, bindings::VB2_BUF_STATE_QUEUED) };
-        }
+        // SAFETY: The buffer is held, and has been taken from `self`.
+        self.give_up(|active| unsafe {
+            bindings::vb2_buffer_done(active.raw, bindings::VB2_BUF_STATE_QUEUED);
+        });
     }
 }
 

@@ -9,6 +9,7 @@ use super::{
         Run, //
     },
     Buffer,
+    Purpose,
     Queue, //
 };
 use crate::{
@@ -27,6 +28,7 @@ use kernel::{
 /// queue or to one of its buffers. That is their safety requirement.
 pub(super) const QUEUE_OPS: &bindings::vb2_ops = &bindings::vb2_ops {
     queue_setup: Some(queue_setup),
+    buf_out_validate: Some(validate_output),
     buf_prepare: Some(buffer_prepare),
     buf_queue: Some(buffer_queue),
     buf_request_complete: Some(buffer_request_complete),
@@ -106,7 +108,8 @@ unsafe extern "C" fn buffer_prepare(raw: *mut bindings::vb2_buffer) -> c_int {
     // SAFETY: Guaranteed by the caller. A buffer that is being prepared is the driver's to write,
     // and on this queue it is the start of a `vb2_v4l2_buffer`.
     from_result(|| unsafe {
-        let layout = Queue::from_raw((*raw).vb2_queue).client.layout()?;
+        let queue = Queue::from_raw((*raw).vb2_queue);
+        let layout = queue.client.layout()?;
         for (plane, needed) in layout.sizes().enumerate() {
             let plane = (&raw mut (*raw).planes)
                 .cast::<bindings::vb2_plane>()
@@ -114,7 +117,9 @@ unsafe extern "C" fn buffer_prepare(raw: *mut bindings::vb2_buffer) -> c_int {
             if (*plane).length < needed || overruns_shared_memory(raw, plane) {
                 return Err(EINVAL);
             }
-            (*plane).bytesused = needed;
+            if !matches!(queue.options.purpose, Purpose::Sources { .. }) {
+                (*plane).bytesused = needed;
+            }
         }
         (*raw.cast::<bindings::vb2_v4l2_buffer>()).field = layout.field;
         Ok(0)
@@ -134,6 +139,18 @@ unsafe fn overruns_shared_memory(
     let (planes, plane) = unsafe { (&(*buffer).planes, &*plane) };
     let checked = planes.iter().find(|first| first.mem_priv == plane.mem_priv);
     checked.is_some_and(|first| plane.length > first.length)
+}
+
+/// # Safety
+///
+/// See [`QUEUE_OPS`].
+unsafe extern "C" fn validate_output(raw: *mut bindings::vb2_buffer) -> c_int {
+    // SAFETY: As in `buffer_prepare`.
+    from_result(|| unsafe {
+        let layout = Queue::from_raw((*raw).vb2_queue).client.layout()?;
+        (*raw.cast::<bindings::vb2_v4l2_buffer>()).field = layout.field;
+        Ok(0)
+    })
 }
 
 /// Makes sure that the buffer's request will report values, even if it was given none.

@@ -63,6 +63,11 @@ impl BufferList {
         core::iter::from_fn(|| self.0.pop()).find(Buffer::is_held)
     }
 
+    /// Returns the oldest buffer, even if its stream has stopped.
+    pub(crate) fn front(&self) -> Option<&Buffer> {
+        self.0.slots[self.0.first % CAPACITY].as_ref()
+    }
+
     /// Drops all buffers, which gives them back as errors.
     pub fn clear(&mut self) {
         while self.0.pop().is_some() {}

@@ -15,10 +15,17 @@ use crate::{
     ctrl_handler::AnyHandler,
     sys::{
         bindings,
-        lock::lock_interruptible, //
+        bug::broken_invariant,
+        lock::{
+            as_raw,
+            lock_interruptible, //
+        },
     },
     v4l2::{
-        media::NodeId,
+        media::{
+            NodeId,
+            RequestCheck, //
+        },
         support::raw_device, //
     },
 };
@@ -81,7 +88,23 @@ pub(crate) trait Client: Send + Sync {
     fn stop(&self);
 }
 
+/// What a queue's buffers are for.
+#[derive(Clone)]
+pub(crate) enum Purpose {
+    /// A capture node's frames.
+    Frames,
+    /// What a memory-to-memory node reads.
+    Sources {
+        /// Whether a buffer can ask for its target to be kept for the next one.
+        can_hold: bool,
+        check: Arc<dyn RequestCheck>,
+    },
+    /// What a memory-to-memory node writes, and may read again.
+    Targets,
+}
+
 pub(crate) struct Options {
+    pub(crate) purpose: Purpose,
     pub(crate) buffer_type: u32,
     pub(crate) memory: Memory,
     pub(crate) device: ARef<Device>,
@@ -106,13 +129,13 @@ pub(super) struct State {
 ///
 /// # Invariants
 ///
-/// `raw` is initialised, with `lock` as its lock and `QUEUE_OPS` as its operations.
+/// `raw` is initialised, with `lock` as its lock and `QUEUE_OPS` as its operations. Its `drv_priv`
+/// is null, or points to the `check` of its purpose.
 #[pin_data]
 pub(crate) struct Queue {
     #[pin]
     raw: Opaque<bindings::vb2_queue>,
-    #[pin]
-    lock: Mutex<()>,
+    lock: Arc<Mutex<()>>,
     #[pin]
     pub(super) state: Mutex<State>,
     /// Keeps `mmap()` away while buffers are allocated. videobuf2 lets it find one that has no
@@ -135,10 +158,28 @@ unsafe impl Sync for Queue {}
 
 impl Queue {
     pub(crate) fn new(options: Options, client: Arc<dyn Client>) -> Result<Pin<KBox<Self>>> {
+        let lock = Arc::pin_init(new_mutex!((), "v4l2::Queue::lock"), GFP_KERNEL_ACCOUNT)?;
+        Self::with_lock(lock, options, client)
+    }
+
+    /// Makes a queue that shares its lock with this one.
+    pub(crate) fn peer(
+        &self,
+        options: Options,
+        client: Arc<dyn Client>,
+    ) -> Result<Pin<KBox<Self>>> {
+        Self::with_lock(self.lock.clone(), options, client)
+    }
+
+    fn with_lock(
+        lock: Arc<Mutex<()>>,
+        options: Options,
+        client: Arc<dyn Client>,
+    ) -> Result<Pin<KBox<Self>>> {
         let queue = KBox::pin_init(
             pin_init!(Self {
                 raw <- pin_init::init_zeroed(),
-                lock <- new_mutex!((), "v4l2::Queue::lock"),
+                lock,
                 state <- new_mutex!(State::default(), "v4l2::Queue::state"),
                 allocating <- new_mutex!((), "v4l2::Queue::allocating"),
                 owner: Atomic::new(0),
@@ -148,24 +189,35 @@ impl Queue {
                 options,
                 client,
             }),
-            GFP_KERNEL,
+            GFP_KERNEL_ACCOUNT,
         )?;
 
         let (raw, options) = (queue.as_raw(), &queue.options);
-        let can_read = if queue.is_multi_planar() {
-            0
-        } else {
-            bindings::VB2_READ
-        };
         // INVARIANT: Established here, before anyone else sees the queue.
-        // SAFETY: Nothing else is using `raw`. A `Mutex<()>` is a `struct mutex`, and is pinned.
+        // SAFETY: Nothing else is using `raw`. It gets pointers to what the queue keeps in place.
         to_result(unsafe {
             (*raw).type_ = options.buffer_type;
-            (*raw).io_modes = options.memory.io_modes() | can_read;
-            (*raw).timestamp_flags = bindings::V4L2_BUF_FLAG_TIMESTAMP_MONOTONIC;
-            (*raw).min_reqbufs_allocation = MIN_BUFFERS;
+            (*raw).io_modes = options.memory.io_modes();
+            (*raw).timestamp_flags = bindings::V4L2_BUF_FLAG_TIMESTAMP_COPY;
+            match &options.purpose {
+                Purpose::Frames => {
+                    (*raw).timestamp_flags = bindings::V4L2_BUF_FLAG_TIMESTAMP_MONOTONIC;
+                    (*raw).min_reqbufs_allocation = MIN_BUFFERS;
+                    if !queue.is_multi_planar() {
+                        (*raw).io_modes |= bindings::VB2_READ;
+                    }
+                }
+                Purpose::Sources { can_hold, check } => {
+                    (*raw).drv_priv = ptr::from_ref(check).cast_mut().cast();
+                    if *can_hold {
+                        (*raw).subsystem_flags =
+                            bindings::VB2_V4L2_FL_SUPPORTS_M2M_HOLD_CAPTURE_BUF;
+                    }
+                }
+                Purpose::Targets => (*raw).set_bidirectional(1),
+            }
             (*raw).set_supports_requests(options.requests.into());
-            (*raw).lock = ptr::from_ref(&queue.lock).cast_mut().cast();
+            (*raw).lock = as_raw(&queue.lock);
             (*raw).ops = QUEUE_OPS;
             (*raw).mem_ops = &raw const queue.own_allocator;
             // The application chooses the size, which may be more than the page allocator has.
@@ -217,7 +269,11 @@ impl Queue {
 
     /// Such a queue has no `read()`, which knows of one plane.
     pub(crate) fn is_multi_planar(&self) -> bool {
-        self.buffer_type() == bindings::V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE
+        matches!(
+            self.buffer_type(),
+            bindings::V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE
+                | bindings::V4L2_BUF_TYPE_VIDEO_OUTPUT_MPLANE
+        )
     }
 
     /// Without the lock, only a file that is making no other call can rely on the answer.
@@ -236,7 +292,17 @@ pub(crate) struct Locked<'a> {
     _guard: MutexGuard<'a, ()>,
 }
 
-impl Locked<'_> {
+impl<'a> Locked<'a> {
+    /// Goes over to a queue with the same lock, which stays held.
+    pub(crate) fn turn_to(&mut self, peer: &'a Queue) -> &mut Self {
+        if Arc::ptr_eq(&self.queue.lock, &peer.lock) {
+            self.queue = peer;
+        } else {
+            broken_invariant();
+        }
+        self
+    }
+
     pub(crate) fn has_buffers(&self) -> bool {
         // SAFETY: The queue is initialised and locked.
         unsafe { bindings::vb2_is_busy(self.queue.as_raw()) }

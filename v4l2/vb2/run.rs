@@ -74,6 +74,16 @@ impl Active {
         if let Some(request) = unsafe { self.request() } {
             request.complete(self.values);
         }
+        // SAFETY: Guaranteed by the caller.
+        unsafe { self.done(is_good) };
+    }
+
+    /// The part of [`finish`](Self::finish) that never sleeps.
+    ///
+    /// # Safety
+    ///
+    /// As for that.
+    pub(super) unsafe fn done(self, is_good: bool) {
         let state = if is_good {
             bindings::VB2_BUF_STATE_DONE
         } else {

@@ -4,7 +4,8 @@
 //!
 //! The core calls each function here with a file of a [`Device`] whose role is a
 //! [`Camera`](super::camera::Camera), and each but `open` with one that `open` has accepted and
-//! that stays open during the call. That is their safety requirement.
+//! that stays open during the call. That is their safety requirement. Those that open and close a
+//! file serve any role.
 
 use super::camera::Open;
 use crate::{
@@ -41,7 +42,7 @@ pub(super) const FILE_OPS: &bindings::v4l2_file_operations = &bindings::v4l2_fil
 };
 
 /// For a node whose removal waits for the control callbacks that are running.
-pub(super) const FENCED_FILE_OPS: &bindings::v4l2_file_operations =
+pub(in crate::v4l2) const FENCED_FILE_OPS: &bindings::v4l2_file_operations =
     &bindings::v4l2_file_operations {
         open: Some(fenced_open),
         unlocked_ioctl: Some(fenced_ioctl),
@@ -144,8 +145,6 @@ unsafe extern "C" fn filtered_ioctl(
     }
 }
 
-/// Hands an ioctl to the core, unless it is a 32-bit control call.
-///
 /// Out of line, so that the control ioctls do not pay for its frame.
 ///
 /// # Safety
@@ -154,19 +153,41 @@ unsafe extern "C" fn filtered_ioctl(
 #[inline(never)]
 unsafe fn core_ioctl(raw: *mut bindings::file, command: c_uint, argument: c_ulong) -> c_long {
     // SAFETY: `raw` is open.
-    let open @ Open { file, camera } = unsafe { opened(raw) };
+    let open = unsafe { opened(raw) };
+    let pump = open.camera.stream.pump.as_ref();
+    let prepare = |command| match command {
+        bindings::VIDIOC_STREAMON | bindings::VIDIOC_STREAMOFF => {
+            open.wait_for_driver(Patience::Interruptible)
+        }
+        // Such a buffer is filled at once.
+        bindings::VIDIOC_QBUF if pump.is_some_and(|pump| !pump.is_paced()) => open
+            .wait_for_controls(Patience::Interruptible)
+            .map(|()| None),
+        _ => Ok(None),
+    };
+    // SAFETY: `raw` is open.
+    unsafe { hand_to_core(raw, command, argument, prepare) }
+}
+
+/// Hands an ioctl to the core, unless it is a 32-bit control call. What `prepare` makes of the
+/// command is kept during the call.
+///
+/// # Safety
+///
+/// `raw` must be open on a [`Device`].
+pub(in crate::v4l2) unsafe fn hand_to_core<Guard>(
+    raw: *mut bindings::file,
+    command: c_uint,
+    argument: c_ulong,
+    prepare: impl FnOnce(c_uint) -> Result<Guard>,
+) -> c_long {
+    // SAFETY: `raw` is open.
+    let file = unsafe { File::from_raw(raw) };
     if let Some(outcome) = ctrl_ioctl::serve_compat(file, command, argument) {
         return to_status(outcome);
     }
     // SAFETY: `raw` is an open video node, and the core checks the other arguments.
     let call = || unsafe { bindings::video_ioctl2(raw, command, argument) };
-    let fills_at_once = || {
-        camera
-            .stream
-            .pump
-            .as_ref()
-            .is_some_and(|pump| !pump.is_paced())
-    };
 
     // SAFETY: Takes any number.
     let status = match unsafe { bindings::v4l2_translate_cmd(command) } {
@@ -176,13 +197,7 @@ unsafe fn core_ioctl(raw: *mut bindings::file, command: c_uint, argument: c_ulon
         }
         // Two changes at once would leave the node's count of priorities wrong for good.
         bindings::VIDIOC_S_PRIORITY => lock_interruptible(&file.lock).map(|_guard| call()),
-        bindings::VIDIOC_STREAMON | bindings::VIDIOC_STREAMOFF => open
-            .wait_for_driver(Patience::Interruptible)
-            .map(|_pause| call()),
-        bindings::VIDIOC_QBUF if fills_at_once() => open
-            .wait_for_controls(Patience::Interruptible)
-            .map(|()| call()),
-        _ => Ok(call()),
+        other => prepare(other).map(|_guard| call()),
     };
     or_gone(file, status)
 }
@@ -235,8 +250,15 @@ unsafe extern "C" fn poll(
             waited.and_then(|()| open.camera.queue.poll(open.caller(), raw, table)),
         )
     };
-    // The core looked before the caller was on the wait queues, so it may have missed the wake-up.
-    if open.file.device.is_registered() {
+    or_hung_up(open.file, ready)
+}
+
+/// The core looked before the caller was on the wait queues, so it may have missed the wake-up.
+pub(in crate::v4l2) fn or_hung_up(
+    file: &File,
+    ready: Result<bindings::__poll_t>,
+) -> bindings::__poll_t {
+    if file.device.is_registered() {
         ready.unwrap_or(bindings::POLLERR)
     } else {
         bindings::POLLERR | bindings::POLLHUP | bindings::POLLPRI

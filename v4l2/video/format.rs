@@ -5,7 +5,10 @@
 use super::Size;
 use crate::{
     sys::bindings,
-    v4l2::vb2::MAX_PLANES, //
+    v4l2::vb2::{
+        Layout,
+        MAX_PLANES, //
+    },
 };
 use kernel::prelude::*;
 
@@ -150,7 +153,7 @@ pub struct Format {
 
 impl Format {
     /// Returns a format with one empty plane.
-    pub(super) fn new(fourcc: Fourcc, size: Size) -> Self {
+    pub(in crate::v4l2) fn new(fourcc: Fourcc, size: Size) -> Self {
         Self {
             pixel_format: PixelFormat::of(fourcc),
             width: size.width,
@@ -197,15 +200,37 @@ impl Format {
         }])
     }
 
-    pub(super) fn size(&self) -> Size {
+    pub(in crate::v4l2) fn size(&self) -> Size {
         Size {
             width: self.width,
             height: self.height,
         }
     }
 
-    pub(super) fn first_plane(&self) -> Plane {
+    pub(in crate::v4l2) fn first_plane(&self) -> Plane {
         self.planes[0]
+    }
+
+    /// Returns the size of the largest plane.
+    pub(in crate::v4l2) fn largest_plane(&self) -> u32 {
+        self.planes()
+            .iter()
+            .map(|plane| plane.size)
+            .fold(0, u32::max)
+    }
+
+    /// Returns what a buffer needs, on a node whose other formats have planes of up to `largest`.
+    pub(in crate::v4l2) fn layout(&self, largest: u32) -> Layout {
+        let mut sizes = [0; MAX_PLANES];
+        for (size, plane) in sizes.iter_mut().zip(self.planes()) {
+            *size = plane.size;
+        }
+        Layout {
+            sizes,
+            largest: largest.max(self.largest_plane()),
+            // CAST: The enum is `repr(u32)`.
+            field: self.field as u32,
+        }
     }
 
     /// Returns the length of a line in the first plane.

@@ -5,7 +5,9 @@
 use super::{
     camera::Open,
     formats::is_continuous,
+    Encoding,
     Format,
+    Formats,
     Fourcc,
     Interval,
     Intervals,
@@ -35,19 +37,28 @@ fn check_type(open: Open<'_>, buffer_type: u32) -> Result {
 
 pub(super) fn enumerate_formats(open: Open<'_>, raw: &mut bindings::v4l2_fmtdesc) -> Result {
     check_type(open, raw.type_)?;
-    let encoding = entry(&open.camera.stream.formats.offers, raw.index)?.encoding;
-    raw.pixelformat = encoding.fourcc.to_u32();
-    raw.flags = encoding.flags;
-    raw.description = encoding.description;
+    describe(
+        &entry(&open.camera.stream.formats.offers, raw.index)?.encoding,
+        raw,
+    );
     Ok(())
 }
 
+pub(in crate::v4l2) fn describe(encoding: &Encoding, raw: &mut bindings::v4l2_fmtdesc) {
+    raw.pixelformat = encoding.fourcc.to_u32();
+    raw.flags = encoding.flags;
+    raw.description = encoding.description;
+}
+
 pub(super) fn enumerate_sizes(open: Open<'_>, raw: &mut bindings::v4l2_frmsizeenum) -> Result {
-    let offer = open
-        .camera
-        .stream
-        .formats
-        .find(Fourcc::from_u32(raw.pixel_format));
+    describe_sizes(&open.camera.stream.formats, raw)
+}
+
+pub(in crate::v4l2) fn describe_sizes(
+    formats: &Formats,
+    raw: &mut bindings::v4l2_frmsizeenum,
+) -> Result {
+    let offer = formats.find(Fourcc::from_u32(raw.pixel_format));
     match entry(&offer.ok_or(EINVAL)?.modes, raw.index)?.sizes {
         Sizes::Discrete(Size { width, height }) => {
             raw.type_ = bindings::V4L2_FRMSIZE_TYPE_DISCRETE;
@@ -126,11 +137,14 @@ pub(super) fn set(open: Open<'_>, raw: &mut bindings::v4l2_format) -> Result {
     report(&stream.set_format(&open.camera.queue.lock()?, &wish)?, raw)
 }
 
-fn is_multi_planar(raw: &bindings::v4l2_format) -> bool {
-    raw.type_ == bindings::V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE
+pub(in crate::v4l2) fn is_multi_planar(raw: &bindings::v4l2_format) -> bool {
+    matches!(
+        raw.type_,
+        bindings::V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE | bindings::V4L2_BUF_TYPE_VIDEO_OUTPUT_MPLANE
+    )
 }
 
-fn wish(raw: &bindings::v4l2_format) -> Result<Format> {
+pub(in crate::v4l2) fn wish(raw: &bindings::v4l2_format) -> Result<Format> {
     // SAFETY: The core has initialised the whole union, and both members are made of integers.
     let (single, multi) = unsafe { (raw.fmt.pix, raw.fmt.pix_mp) };
     // The two begin alike.
@@ -147,7 +161,7 @@ fn wish(raw: &bindings::v4l2_format) -> Result<Format> {
     Ok(wish)
 }
 
-fn report(format: &Format, raw: &mut bindings::v4l2_format) -> Result {
+pub(in crate::v4l2) fn report(format: &Format, raw: &mut bindings::v4l2_format) -> Result {
     // CAST: The enums are `repr(u32)`.
     let (field, colorspace) = (format.field as u32, format.colorspace as u32);
     if !is_multi_planar(raw) {

@@ -23,8 +23,8 @@ use kernel::{
 /// A pixel format, as `VIDIOC_ENUM_FMT` lists it.
 #[derive(Clone, Copy, Debug)]
 pub struct Encoding {
-    pub(super) fourcc: Fourcc,
-    pub(super) flags: u32,
+    pub(in crate::v4l2) fourcc: Fourcc,
+    pub(in crate::v4l2) flags: u32,
     pub(super) description: [u8; 32],
 }
 
@@ -119,7 +119,7 @@ impl Sizes {
         }
     }
 
-    fn nearest(self, wish: Size) -> Size {
+    pub(in crate::v4l2) fn nearest(self, wish: Size) -> Size {
         let fit = |wish: u32, min: u32, max: u32, step: u32| {
             let steps = (wish.max(min).min(max) - min + step / 2) / step;
             min + steps.min((max - min) / step) * step
@@ -133,7 +133,7 @@ impl Sizes {
         }
     }
 
-    pub(super) fn largest(self) -> Size {
+    pub(in crate::v4l2) fn largest(self) -> Size {
         self.nearest(Size {
             width: u32::MAX,
             height: u32::MAX,
@@ -210,8 +210,8 @@ pub enum Intervals<'a> {
 }
 
 /// [`Sizes`] with their intervals.
-pub(super) struct Mode {
-    pub(super) sizes: Sizes,
+pub(in crate::v4l2) struct Mode {
+    pub(in crate::v4l2) sizes: Sizes,
     /// The list, or the minimum, the maximum and the step.
     intervals: KVVec<Interval>,
     is_stepwise: bool,
@@ -232,13 +232,13 @@ pub(super) fn is_continuous(min: Interval, max: Interval, step: Interval) -> boo
 }
 
 /// An [`Encoding`] with its sizes, of which it has at least one.
-pub(super) struct Offer {
-    pub(super) encoding: Encoding,
-    pub(super) modes: KVVec<Mode>,
+pub(in crate::v4l2) struct Offer {
+    pub(in crate::v4l2) encoding: Encoding,
+    pub(in crate::v4l2) modes: KVVec<Mode>,
 }
 
 impl Offer {
-    pub(super) fn nearest_mode(&self, size: Size) -> Option<&Mode> {
+    pub(in crate::v4l2) fn nearest_mode(&self, size: Size) -> Option<&Mode> {
         self.modes
             .iter()
             .min_by_key(|mode| mode.sizes.nearest(size).distance(size))
@@ -258,9 +258,9 @@ impl Offer {
 /// [`prefer`](Self::prefer).
 #[derive(Default)]
 pub struct Formats {
-    pub(super) offers: KVVec<Offer>,
-    pub(super) preferred: Option<(Format, Option<Interval>)>,
-    pub(super) is_multi_planar: bool,
+    pub(in crate::v4l2) offers: KVVec<Offer>,
+    pub(in crate::v4l2) preferred: Option<(Format, Option<Interval>)>,
+    pub(in crate::v4l2) is_multi_planar: bool,
     /// [`Modes`](super::Modes) measure the distance to a wish in frames a second, not in seconds.
     pub(super) compares_rates: bool,
     pub(super) is_like_uvc: bool,
@@ -332,7 +332,7 @@ impl Formats {
         self.is_like_uvc = true;
     }
 
-    pub(super) fn find(&self, fourcc: Fourcc) -> Option<&Offer> {
+    pub(in crate::v4l2) fn find(&self, fourcc: Fourcc) -> Option<&Offer> {
         self.offers
             .iter()
             .find(|offer| offer.encoding.fourcc == fourcc)
@@ -344,7 +344,7 @@ impl Formats {
     }
 
     /// Returns the offered format that is closest to a wish, with its usual layout.
-    pub(super) fn nearest_format(&self, wish: &Format) -> Result<Format> {
+    pub(in crate::v4l2) fn nearest_format(&self, wish: &Format) -> Result<Format> {
         let offer = self.find(wish.fourcc).or(self.offers.first()).or_warn()?;
         let distance = if self.is_like_uvc {
             Size::uncovered_area
@@ -359,7 +359,7 @@ impl Formats {
         self.lay_out(&offer.encoding, size.or_warn()?)
     }
 
-    pub(super) fn lay_out(&self, encoding: &Encoding, size: Size) -> Result<Format> {
+    pub(in crate::v4l2) fn lay_out(&self, encoding: &Encoding, size: Size) -> Result<Format> {
         let mut format = Format::new(encoding.fourcc, size);
         if encoding.flags & bindings::V4L2_FMT_FLAG_COMPRESSED != 0 {
             format.set_planes(&[Plane {
@@ -371,6 +371,29 @@ impl Formats {
         }
         if !self.is_multi_planar {
             format.join_planes()?;
+        }
+        Ok(format)
+    }
+
+    /// Has a driver `adjust` an offered format, and checks what it makes of it.
+    pub(in crate::v4l2) fn adjust(
+        &self,
+        offered: Format,
+        adjust: impl FnOnce(&mut Format) -> Result,
+    ) -> Result<Format> {
+        let mut format = offered;
+        adjust(&mut format)?;
+        (format.fourcc, format.pixel_format) = (offered.fourcc, offered.pixel_format);
+
+        let is_possible = format.size().is_valid()
+            && format.planes().iter().all(|plane| plane.size != 0)
+            && (self.is_multi_planar || format.planes().len() == 1);
+        if !is_possible {
+            let code = offered.fourcc.to_u32();
+            kernel::pr_err_once!(
+                "format {code:#010x} has a bad size, an empty plane or too many\n"
+            );
+            return Err(EINVAL);
         }
         Ok(format)
     }

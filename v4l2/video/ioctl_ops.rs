@@ -9,7 +9,7 @@ use crate::{
     ctrl_handler::ops,
     sys::bindings,
     v4l2::{
-        node::{event, is_blocking},
+        node::{event, is_blocking, File},
         support::Patience, //
     },
 };
@@ -54,7 +54,7 @@ macro_rules! callback {
 type RawBuffer = *mut bindings::v4l2_buffer;
 
 const COMMON: bindings::v4l2_ioctl_ops = bindings::v4l2_ioctl_ops {
-    vidioc_querycap: callback!(query_capabilities, v4l2_capability),
+    vidioc_querycap: Some(query_capabilities),
     vidioc_log_status: Some(log_status),
     vidioc_subscribe_event: Some(events::subscribe),
     vidioc_unsubscribe_event: Some(event::unsubscribe),
@@ -121,20 +121,32 @@ pub(super) const MULTI_PLANAR_OPS: &bindings::v4l2_ioctl_ops = &bindings::v4l2_i
     ..COMMON
 };
 
-fn query_capabilities(open: Open<'_>, capability: &mut bindings::v4l2_capability) -> Result {
-    let device = &open.file.device;
+/// # Safety
+///
+/// `raw` must be open on a [`Device`](crate::v4l2::node::Device), and `capability` be the core's
+/// copy of the argument.
+pub(in crate::v4l2) unsafe extern "C" fn query_capabilities(
+    raw: *mut bindings::file,
+    _private: *mut c_void,
+    capability: *mut bindings::v4l2_capability,
+) -> c_int {
+    // SAFETY: Guaranteed by the caller.
+    let (device, capability) = unsafe { (&File::from_raw(raw).device, &mut *capability) };
     capability.driver = device.identity.driver;
     capability.card = device.identity.card;
     capability.bus_info = device.member.media.bus_info;
-    Ok(())
+    0
 }
 
 /// # Safety
 ///
-/// `raw` must be open on a capture node.
-unsafe extern "C" fn log_status(raw: *mut bindings::file, _private: *mut c_void) -> c_int {
+/// `raw` must be open on a [`Device`](crate::v4l2::node::Device).
+pub(in crate::v4l2) unsafe extern "C" fn log_status(
+    raw: *mut bindings::file,
+    _private: *mut c_void,
+) -> c_int {
     // SAFETY: Guaranteed by the caller.
-    let file = unsafe { opened(raw) }.file;
+    let file = unsafe { File::from_raw(raw) };
     from_result(|| ops::log_status(file.handler(), file.device.log_prefix()).map(|()| 0))
 }
 

@@ -51,6 +51,7 @@ use crate::{
         },
         vb2::{
             Options,
+            Purpose,
             Queue, //
         },
     },
@@ -341,6 +342,7 @@ impl Node {
         let stream = Stream::new(source)?;
         let member = Member::join(&self.identity)?;
         let options = Options {
+            purpose: Purpose::Frames,
             buffer_type,
             memory,
             device: self.identity.parent.clone(),
@@ -364,6 +366,7 @@ impl Node {
             ioctl_ops,
             capabilities: capabilities | bindings::V4L2_CAP_STREAMING,
             requests: self.requests,
+            processor: None,
         })?;
 
         // SAFETY: The device is new, and the tether holds its parent's unbinding up meanwhile. It
@@ -373,10 +376,7 @@ impl Node {
             events.inspect(|events| events.attach(&device));
             Ok(())
         })?;
-        Ok(Registration {
-            number: device.number(),
-            _tether: tether,
-        })
+        Ok(Registration::new(&device, tether))
     }
 }
 
@@ -401,6 +401,13 @@ pub struct Registration {
 }
 
 impl Registration {
+    pub(in crate::v4l2) fn new(device: &Device, tether: Tether) -> Self {
+        Self {
+            number: device.number(),
+            _tether: tether,
+        }
+    }
+
     /// Returns the N of `/dev/videoN`.
     pub fn number(&self) -> u32 {
         self.number

@@ -16,8 +16,7 @@ use crate::v4l2::{
     vb2::{
         Client,
         Layout,
-        Locked,
-        MAX_PLANES, //
+        Locked, //
     },
 };
 use kernel::{
@@ -67,27 +66,7 @@ fn adjust(
     offered: Format,
     wish: &Format,
 ) -> Result<Format> {
-    let mut format = offered;
-    driver.adjust_format(&mut format, wish)?;
-    (format.fourcc, format.pixel_format) = (offered.fourcc, offered.pixel_format);
-
-    let is_possible = format.size().is_valid()
-        && format.planes().iter().all(|plane| plane.size != 0)
-        && (formats.is_multi_planar || format.planes().len() == 1);
-    if !is_possible {
-        let code = offered.fourcc.to_u32();
-        kernel::pr_err_once!("format {code:#010x} has a bad size, an empty plane or too many\n");
-        return Err(EINVAL);
-    }
-    Ok(format)
-}
-
-fn largest_plane(format: &Format) -> u32 {
-    format
-        .planes()
-        .iter()
-        .map(|plane| plane.size)
-        .fold(0, u32::max)
+    formats.adjust(offered, |format| driver.adjust_format(format, wish))
 }
 
 impl Stream {
@@ -107,7 +86,7 @@ impl Stream {
                     format = adjust(&formats, &*driver, format, &format)?;
                 }
                 default.get_or_insert(format);
-                largest = largest.max(largest_plane(&format));
+                largest = largest.max(format.largest_plane());
             }
         }
         let (format, interval) = match &formats.preferred {
@@ -212,17 +191,7 @@ impl Stream {
 impl Client for Stream {
     fn layout(&self) -> Result<Layout> {
         self.driver.access()?;
-        let format = self.settings().format;
-        let mut sizes = [0; MAX_PLANES];
-        for (size, plane) in sizes.iter_mut().zip(format.planes()) {
-            *size = plane.size;
-        }
-        Ok(Layout {
-            sizes,
-            largest: self.largest_plane.max(largest_plane(&format)),
-            // CAST: The enum is `repr(u32)`.
-            field: format.field as u32,
-        })
+        Ok(self.settings().format.layout(self.largest_plane))
     }
 
     fn start(&self) -> Result {

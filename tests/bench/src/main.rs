@@ -14,6 +14,7 @@
 mod calls;
 mod chart;
 mod concurrency;
+mod decoder;
 mod figure;
 mod heavy;
 mod kinds;
@@ -34,12 +35,13 @@ use timing::Clock;
 
 type Measure = fn(&mut Run<'_>);
 
-const GROUPS: [(&str, Measure); 8] = [
+const GROUPS: [(&str, Measure); 9] = [
     ("floor", calls::floor),
     ("kinds", kinds::measure),
     ("calls", calls::measure),
     ("heavy", heavy::measure),
     ("sensor", sensor::measure),
+    ("decoder", decoder::measure),
     ("setup", setup::measure),
     ("lookup", scaling::lookups),
     ("batch", scaling::batches),

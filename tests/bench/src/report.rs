@@ -5,10 +5,11 @@
 use crate::figure::Figure;
 
 /// The groups of each table, and the headings of its first three columns.
-const TABLES: [(&[&str], [&str; 3]); 5] = [
+const TABLES: [(&[&str], [&str; 3]); 6] = [
     (&["floor", "kinds"], ["kind of call", "ours", "C"]),
     (&["calls"], ["ioctl", "ours", "C"]),
     (&["heavy", "sensor", "setup"], ["work", "ours", "C"]),
+    (&["decoder"], ["a decoder's frame", "rust_vdec", "visl"]),
     (
         &["lookup"],
         ["our dearest lookup", "among 10,000", "among 100"],

@@ -55,6 +55,46 @@ pub(crate) fn spare(function: &str) {
     }
 }
 
+/// Fails slab allocations of any task, a worker included, from within one function of the kernel.
+pub(crate) struct Within;
+
+impl Within {
+    /// Fails each `interval`th, in the first function whose symbol has all these `parts`.
+    pub(crate) fn new(parts: &[&str], interval: u32) -> Self {
+        let symbols = fs::read_to_string("/proc/kallsyms").unwrap();
+        let address = |line: &str| u64::from_str_radix(&line[..16], 16).unwrap();
+        let is_wanted =
+            |line: &&str| !line.contains("__pfx") && parts.iter().all(|part| line.contains(part));
+        let start = address(symbols.lines().find(is_wanted).expect("no such function"));
+        let later = symbols.lines().map(address).filter(|&other| other > start);
+        Self::configure(start, later.min().unwrap(), interval, "N", "-1");
+        Self
+    }
+
+    fn configure(start: u64, end: u64, interval: u32, task_filter: &str, times: &str) {
+        for (setting, value) in [
+            ("times", "0"),
+            ("require-start", &format!("{start:#x}")),
+            ("require-end", &format!("{end:#x}")),
+            ("interval", &interval.to_string()),
+            ("ignore-gfp-wait", "N"),
+            ("cache-filter", "N"),
+            ("verbose", "0"),
+            ("probability", "100"),
+            ("task-filter", task_filter),
+            ("times", times),
+        ] {
+            configure(&format!("failslab/{setting}"), value);
+        }
+    }
+}
+
+impl Drop for Within {
+    fn drop(&mut self) {
+        Self::configure(0, u64::MAX, 1, "Y", "0");
+    }
+}
+
 impl Injector {
     pub(crate) fn new() -> Self {
         configure("failslab/ignore-gfp-wait", "N");

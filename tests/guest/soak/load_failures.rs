@@ -11,7 +11,7 @@ use std::{collections::BTreeMap, fs, path::Path};
 use v4l2_sys::*;
 
 /// Fails the points that `start` reaches in turn, and calls `stop` if it succeeds regardless.
-fn fail_in_turn(name: &str, start: impl Fn() -> Result, stop: impl Fn() -> Result) {
+pub(crate) fn fail_in_turn(name: &str, start: impl Fn() -> Result, stop: impl Fn() -> Result) {
     // Most points are the module loader's and sysfs's, and each takes a whole load.
     let stride = by_length(23, 1);
     let mut injector = Injector::new();

@@ -8,6 +8,11 @@
 mod allocation_failures;
 mod allocation_limits;
 mod cycles;
+mod decoder;
+#[path = "../decoder/clients.rs"]
+mod decoder_clients;
+#[path = "../decoder/requests.rs"]
+mod decoder_requests;
 mod disclosure;
 mod edu;
 #[path = "../hardware/unplug.rs"]
@@ -17,6 +22,8 @@ mod hardware;
 #[path = "../../modules/camera/ids.rs"]
 mod ids;
 mod load_failures;
+#[path = "../scaler/jobs.rs"]
+mod scaler_jobs;
 mod sensor;
 #[path = "../sensors/unplug.rs"]
 mod sensor_unplug;

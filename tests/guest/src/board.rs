@@ -22,8 +22,9 @@ impl Board {
         Self::with_parameters(driver, &[], properties)
     }
 
+    /// As [`new`](Self::new), with parameters for the driver's module.
     #[track_caller]
-    fn with_parameters(driver: &str, parameters: &[&str], properties: &[&str]) -> Self {
+    pub fn with_parameters(driver: &str, parameters: &[&str], properties: &[&str]) -> Self {
         let device = format!("device={driver}");
         Self {
             driver: format!("/sys/bus/platform/drivers/{driver}"),

@@ -12,6 +12,7 @@ mod edu;
 pub mod hoards;
 mod kernel_log;
 mod loaded;
+pub mod m2m;
 mod module;
 mod node;
 mod planar;

@@ -105,6 +105,18 @@ impl Mapping {
         }
     }
 
+    /// The address and the length, for a user pointer.
+    pub fn extent(&self) -> (usize, usize) {
+        (self.address, self.length)
+    }
+
+    /// Copies as much of `bytes` to the start as fits.
+    pub fn fill_from(&self, bytes: &[u8]) {
+        let count = bytes.len().min(self.length);
+        // SAFETY: Both sides have `count` bytes and are separate, and no reference to ours exists.
+        unsafe { ptr::copy_nonoverlapping(bytes.as_ptr(), self.address as _, count) };
+    }
+
     /// A copy of the contents.
     pub fn to_vec(&self) -> Vec<u8> {
         let mut copy = vec![0; self.length];
