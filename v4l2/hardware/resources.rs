@@ -275,4 +275,8 @@ where
         // Without the state there is nothing to abort.
         let _ = self.with(|driver| driver.abort());
     }
+
+    fn leased_device(&self) -> Option<&Device> {
+        Some(&self.0.device)
+    }
 }

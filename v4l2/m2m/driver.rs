@@ -17,7 +17,10 @@ use crate::{
     },
 };
 use core::marker::PhantomData;
-use kernel::prelude::*;
+use kernel::{
+    device::Device,
+    prelude::*, //
+};
 
 /// One of the two queues of a file, named from the application's point of view.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -129,4 +132,10 @@ pub trait Driver: Send + Sync {
     /// When it returns, the hardware must have stopped using that job's buffers: they go back to
     /// the application as errors, and may be freed.
     fn abort(&self);
+
+    /// Lets a [`Lease`](crate::hardware::Lease) name its device, whose state must outlive the node.
+    #[doc(hidden)]
+    fn leased_device(&self) -> Option<&Device> {
+        None
+    }
 }

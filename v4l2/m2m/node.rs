@@ -29,6 +29,7 @@ use crate::{
         },
         support::{
             c_name,
+            raw_device,
             Tether, //
         },
         video::{
@@ -192,15 +193,17 @@ impl Node {
         memory: Memory,
         driver: impl Driver + 'static,
     ) -> Result<Registration> {
+        let leased = driver.leased_device().map(|it| raw_device(it).addr());
         let driver = Arc::new(driver, GFP_KERNEL)?;
         let bind = KBox::new(move || binding::open(&driver), GFP_KERNEL)?;
-        self.register_erased(Both { output, capture }, memory, bind)
+        self.register_erased(Both { output, capture }, memory, leased, bind)
     }
 
     fn register_erased(
         self,
         formats: Both<Formats>,
         memory: Memory,
+        leased: Option<usize>,
         bind: KBox<dyn Fn() -> Result<KBox<dyn Binding>> + Send + Sync>,
     ) -> Result<Registration> {
         let parent = self.identity.parent.clone();
@@ -223,7 +226,7 @@ impl Node {
         };
 
         let tether = self.tether?;
-        tether.mark_as_hardware(memory.engine);
+        tether.mark_as_hardware([memory.engine, leased]);
         let is_decoder = self.kind == Kind::StatelessDecoder;
         let offers = Offers::new(formats, is_decoder)?;
         // The first tick may come at once.
