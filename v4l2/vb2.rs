@@ -22,7 +22,10 @@ pub use self::{
     memory::Memory, //
 };
 pub(super) use self::{
-    calls::Caller,
+    calls::{
+        Caller,
+        Submission, //
+    },
     planes::Planes,
     queue::{
         Client,

@@ -47,13 +47,21 @@ use kernel::{
     },
 };
 
+/// Whether output buffers come in requests.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Requests {
+    Refused,
+    Allowed,
+    Required,
+}
+
 /// The role of a memory-to-memory node.
 #[pin_data]
 pub(super) struct Engine {
     pub(super) offers: Offers,
     pub(super) memory: Memory,
     pub(super) parent: ARef<device::Device>,
-    pub(super) requests: bool,
+    pub(super) requests: Requests,
     pub(super) timeout: Jiffies,
     /// `None` once the node is removed.
     #[pin]
@@ -105,7 +113,7 @@ impl Engine {
         offers: Offers,
         memory: Memory,
         parent: ARef<device::Device>,
-        requests: bool,
+        requests: Requests,
         timeout: Jiffies,
     ) -> Result<Arc<Self>> {
         let engine = pin_init!(Self {

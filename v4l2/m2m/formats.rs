@@ -240,12 +240,14 @@ impl Offers {
             Side::Capture if self.is_decoder => settings.formats.output.size(),
             _ => wish.size(),
         };
-        let sizes = offer.nearest_mode(size).or_warn()?.sizes;
-        let size = match sizes {
+        let size = if self.is_decoder {
             // A decoder cannot leave out the edge of a picture.
-            Sizes::Stepwise { step, .. } if self.is_decoder => round_up(sizes, step, size),
-            _ => sizes.nearest(size),
+            let rounded = offer.modes.iter().map(|mode| round_up(mode.sizes, size));
+            rounded.min_by_key(|&it| (!holds(it, size), it.distance(size)))
+        } else {
+            offer.nearest_mode(size).map(|it| it.sizes.nearest(size))
         };
+        let size = size.or_warn()?;
 
         let mut offered = formats.lay_out(&offer.encoding, size)?;
         offered.colorspace = settings.colours.colorspace();
@@ -280,9 +282,16 @@ impl Offers {
     }
 }
 
+pub(super) fn holds(outer: Size, inner: Size) -> bool {
+    outer.width >= inner.width && outer.height >= inner.height
+}
+
 /// Returns the smallest of `sizes` that holds `wish`, or as much of it as any does.
-fn round_up(sizes: Sizes, step: Size, wish: Size) -> Size {
+fn round_up(sizes: Sizes, wish: Size) -> Size {
     let nearest = sizes.nearest(wish);
+    let Sizes::Stepwise { step, .. } = sizes else {
+        return nearest;
+    };
     let up = |nearest: u32, wish, step| match nearest < wish {
         true => nearest.saturating_add(step),
         false => nearest,

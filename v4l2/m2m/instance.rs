@@ -3,6 +3,7 @@
 //! The two queues of one file, and the calls that concern both.
 
 use super::{
+    engine::Requests,
     formats::{
         Both,
         Colours,
@@ -49,7 +50,7 @@ impl Instance {
             memory: engine.memory,
             device: engine.parent.clone(),
             node: lane.id,
-            requests: engine.requests && side == Side::Output,
+            requests: engine.requests != Requests::Refused && side == Side::Output,
         };
         let port = |side| {
             let lane = lane.clone();
@@ -57,6 +58,7 @@ impl Instance {
         };
         let sources = Purpose::Sources {
             can_hold: engine.offers.is_decoder,
+            needs_request: engine.requests == Requests::Required,
             check: lane.clone(),
         };
         let output = Queue::new(options(Side::Output, sources), port(Side::Output)?)?;
@@ -177,18 +179,6 @@ impl Instance {
         new.formats.capture.colorspace = new.formats.output.colorspace;
         self.lane.change_settings(queue, new)?;
         new.colours.report(&new.formats[side], raw)
-    }
-
-    /// Runs a call that may free the memory of a capture buffer, which a job may be reading as a
-    /// reference frame. The call waits for that job.
-    pub(super) fn between_jobs(&self, call: impl FnOnce() -> Result) -> Result {
-        if !self.lane.engine.offers.is_decoder {
-            return call();
-        }
-        let pause = self.lane.pause()?;
-        let outcome = call();
-        pause.forget_freed(&self.queues.capture.lock_uninterruptibly());
-        outcome
     }
 
     /// # Safety

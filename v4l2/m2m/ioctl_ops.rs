@@ -20,8 +20,8 @@ use crate::{
             is_blocking, //
         },
         vb2::{
-            Caller,
-            Queue, //
+            Queue,
+            Submission, //
         },
         video::ioctl_ops::{
             log_status,
@@ -88,7 +88,7 @@ const COMMON: bindings::v4l2_ioctl_ops = bindings::v4l2_ioctl_ops {
     }),
     vidioc_prepare_buf: callback!(|raw, open, buffer: v4l2_buffer| {
         // SAFETY: As above.
-        unsafe { open.submit(buffer, Queue::prepare_buffer) }
+        unsafe { open.submit(buffer, Submission::Prepare) }
     }),
     vidioc_qbuf: callback!(|raw, open, buffer: v4l2_buffer| {
         let has_request = buffer.flags & bindings::V4L2_BUF_FLAG_REQUEST_FD != 0;
@@ -96,7 +96,7 @@ const COMMON: bindings::v4l2_ioctl_ops = bindings::v4l2_ioctl_ops {
             return Err(EPERM);
         }
         // SAFETY: As above.
-        unsafe { open.submit(buffer, Queue::queue_buffer) }
+        unsafe { open.submit(buffer, Submission::Queue) }
     }),
     vidioc_dqbuf: callback!(|raw, open, buffer: v4l2_buffer| {
         // SAFETY: As above, and the file is open.
@@ -241,22 +241,24 @@ impl<'a> Open<'a> {
     ///
     /// # Safety
     ///
-    /// As for [`exchange`](Self::exchange), and `call` may require no more than that.
-    unsafe fn submit(
-        self,
-        buffer: &mut bindings::v4l2_buffer,
-        call: unsafe fn(&Queue, Caller<'_>, &mut bindings::v4l2_buffer) -> Result,
-    ) -> Result {
-        // A buffer that imports memory lets go of what it had. videobuf2 refuses a false `memory`.
-        let may_free = buffer.memory != bindings::V4L2_MEMORY_MMAP
+    /// As for [`exchange`](Self::exchange).
+    unsafe fn submit(self, buffer: &mut bindings::v4l2_buffer, step: Submission) -> Result {
+        // A buffer that imports memory lets go of what it had, which a job may be reading as a
+        // reference frame. videobuf2 refuses a false `memory`.
+        let lane = &self.instance.lane;
+        let may_free = lane.engine.offers.is_decoder
+            && buffer.memory != bindings::V4L2_MEMORY_MMAP
             && self.instance.side(buffer.type_)? == Side::Capture;
-        let mut submit = || {
-            // SAFETY: Guaranteed by the caller.
-            unsafe { self.exchange(buffer, |queue, buffer| call(queue, self.caller, buffer)) }
-        };
-        match may_free {
-            true => self.instance.between_jobs(submit),
-            false => submit(),
+        let pause = may_free.then(|| lane.pause()).transpose()?;
+        // SAFETY: Guaranteed by the caller.
+        unsafe {
+            self.exchange(buffer, |queue, buffer| {
+                queue.submit_buffer(self.caller, step, buffer, |capture| {
+                    if let Some(pause) = &pause {
+                        pause.forget_freed(capture);
+                    }
+                })
+            })
         }
     }
 }

@@ -186,7 +186,7 @@ impl Job {
 impl Drop for Job {
     fn drop(&mut self) {
         // SAFETY: The completion is initialised.
-        unsafe { bindings::complete_all(self.0.ended.get()) };
+        unsafe { bindings::complete(self.0.ended.get()) };
     }
 }
 

@@ -6,6 +6,7 @@ use super::{
     binding::Binding,
     engine::Engine,
     formats::{
+        holds,
         Both,
         Settings, //
     },
@@ -188,8 +189,10 @@ impl Lane {
         pair.source.begin()?;
 
         let (driver, settings) = (self.driver.access()?, self.settings());
-        check_payload(&pair.source, &settings.formats.output)?;
-        if !driver.can_produce(&settings, settings.formats.capture.fourcc) {
+        let Both { output, capture } = &settings.formats;
+        check_payload(&pair.source, output)?;
+        let is_cut_off = is_decoder && !holds(capture.size(), output.size());
+        if is_cut_off || !driver.can_produce(&settings, capture.fourcc) {
             return Err(EINVAL);
         }
         let mut pictures = KVec::new();

@@ -7,7 +7,10 @@ use super::{
         self,
         Binding, //
     },
-    engine::Engine,
+    engine::{
+        Engine,
+        Requests, //
+    },
     file_ops::FILE_OPS,
     formats::{
         Both,
@@ -132,7 +135,7 @@ pub struct Node {
     identity: Identity,
     tether: Result<Tether>,
     kind: Kind,
-    requests: bool,
+    requests: Requests,
     timeout: Delta,
 }
 
@@ -153,7 +156,10 @@ impl Node {
             },
             tether: Tether::new(module, parent),
             kind,
-            requests: kind == Kind::StatelessDecoder,
+            requests: match kind {
+                Kind::StatelessDecoder => Requests::Allowed,
+                Kind::Scaler | Kind::Converter => Requests::Refused,
+            },
             timeout: Delta::from_secs(2),
         }
     }
@@ -166,7 +172,14 @@ impl Node {
 
     /// Lets applications tie control values to an output buffer, as a decoder always does.
     pub fn requests(mut self) -> Self {
-        self.requests = true;
+        self.requests = self.requests.max(Requests::Allowed);
+        self
+    }
+
+    /// Refuses an output buffer that is in no request, with `EBADR`. Then no job runs that has not
+    /// passed [`Driver::check_request`].
+    pub fn require_requests(mut self) -> Self {
+        self.requests = Requests::Required;
         self
     }
 
@@ -247,7 +260,7 @@ impl Node {
                     true => bindings::V4L2_CAP_VIDEO_M2M_MPLANE,
                     false => bindings::V4L2_CAP_VIDEO_M2M,
                 },
-            requests: self.requests,
+            requests: self.requests != Requests::Refused,
             processor: Some(match self.kind {
                 Kind::StatelessDecoder => bindings::MEDIA_ENT_F_PROC_VIDEO_DECODER,
                 Kind::Scaler => bindings::MEDIA_ENT_F_PROC_VIDEO_SCALER,

@@ -58,6 +58,9 @@ struct Entry {
     applied: Option<Result>,
 }
 
+/// Each file of a memory-to-memory node counts as a node, so applications decide how many there are.
+const MAX_ENTRIES: u16 = 256;
+
 /// The place of one node's values in a queued request.
 #[derive(Clone, Copy)]
 pub(crate) struct ValuesIndex(u16);
@@ -70,7 +73,7 @@ impl Content {
     /// Nodes that share their controls share their values. Otherwise a node has one set, although
     /// each of its files may have controls of its own.
     fn find(&mut self, node: NodeId, handler: &AnyHandler) -> Option<(ValuesIndex, &mut Entry)> {
-        let mut entries = (0..).map(ValuesIndex).zip(self.entries());
+        let mut entries = (0..MAX_ENTRIES).map(ValuesIndex).zip(self.entries());
         entries.find(|(_, e)| e.node == node || AnyHandler::same(e.values.handler(), handler))
     }
 
@@ -189,6 +192,9 @@ impl Request {
             return Ok((index, entry.values.clone()));
         }
         let index = ValuesIndex(content.entries().count().try_into()?);
+        if index.0 >= MAX_ENTRIES {
+            return Err(ENOMEM);
+        }
         let values = RequestValues::new(handler)?;
         let entry = Entry {
             node,

@@ -32,6 +32,13 @@ pub(crate) struct Caller<'a> {
     pub(crate) media: &'a Media,
 }
 
+/// How far a buffer goes: `VIDIOC_PREPARE_BUF` or `VIDIOC_QBUF`.
+#[derive(Clone, Copy)]
+pub(crate) enum Submission {
+    Prepare,
+    Queue,
+}
+
 impl Locked<'_> {
     fn raw(&self) -> *mut bindings::vb2_queue {
         self.queue.as_raw()
@@ -212,46 +219,35 @@ impl Queue {
         to_result(unsafe { bindings::vb2_querybuf(queue.raw(), buffer) })
     }
 
+    /// Even a failure may have freed imported memory. `afterwards` sees the queue as that left it.
+    ///
     /// # Safety
     ///
     /// As for [`query_buffer`](Self::query_buffer).
-    pub(crate) unsafe fn prepare_buffer(
+    pub(crate) unsafe fn submit_buffer(
         &self,
         caller: Caller<'_>,
+        step: Submission,
         buffer: &mut bindings::v4l2_buffer,
+        afterwards: impl FnOnce(&Locked<'_>),
     ) -> Result {
-        let queue = self.lock_for(caller)?;
-        // SAFETY: The queue is initialised and locked, and the caller vouches for `buffer`.
-        unsafe {
-            queue.check_length(buffer)?;
-            to_result(bindings::vb2_prepare_buf(
-                queue.raw(),
-                caller.media.as_raw(),
-                buffer,
-            ))
-        }
-    }
-
-    /// # Safety
-    ///
-    /// As for [`query_buffer`](Self::query_buffer).
-    pub(crate) unsafe fn queue_buffer(
-        &self,
-        caller: Caller<'_>,
-        buffer: &mut bindings::v4l2_buffer,
-    ) -> Result {
-        self.apart_from_requests(caller, || {
-            let queue = self.lock_for(caller)?;
+        let submit = || {
+            let (queue, media) = (self.lock_for(caller)?, caller.media.as_raw());
             // SAFETY: The queue is initialised and locked, and the caller vouches for `buffer`.
-            unsafe {
+            let status = unsafe {
                 queue.check_length(buffer)?;
-                to_result(bindings::vb2_qbuf(
-                    queue.raw(),
-                    caller.media.as_raw(),
-                    buffer,
-                ))
-            }
-        })
+                match step {
+                    Submission::Prepare => bindings::vb2_prepare_buf(queue.raw(), media, buffer),
+                    Submission::Queue => bindings::vb2_qbuf(queue.raw(), media, buffer),
+                }
+            };
+            afterwards(&queue);
+            to_result(status)
+        };
+        match step {
+            Submission::Prepare => submit(),
+            Submission::Queue => self.apart_from_requests(caller, submit),
+        }
     }
 
     /// # Safety

@@ -97,6 +97,7 @@ pub(crate) enum Purpose {
     Sources {
         /// Whether a buffer can ask for its target to be kept for the next one.
         can_hold: bool,
+        needs_request: bool,
         check: Arc<dyn RequestCheck>,
     },
     /// What a memory-to-memory node writes, and may read again.
@@ -207,7 +208,12 @@ impl Queue {
                         (*raw).io_modes |= bindings::VB2_READ;
                     }
                 }
-                Purpose::Sources { can_hold, check } => {
+                Purpose::Sources {
+                    can_hold,
+                    needs_request,
+                    check,
+                } => {
+                    (*raw).set_requires_requests((*needs_request).into());
                     (*raw).drv_priv = ptr::from_ref(check).cast_mut().cast();
                     if *can_hold {
                         (*raw).subsystem_flags =

@@ -78,7 +78,7 @@ impl Size {
             .all(|side| (1..=Self::MAX_SIDE).contains(side))
     }
 
-    fn distance(self, other: Self) -> u64 {
+    pub(in crate::v4l2) fn distance(self, other: Self) -> u64 {
         u64::from(self.width.abs_diff(other.width)) + u64::from(self.height.abs_diff(other.height))
     }
 

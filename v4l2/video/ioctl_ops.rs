@@ -10,7 +10,8 @@ use crate::{
     sys::bindings,
     v4l2::{
         node::{event, is_blocking, File},
-        support::Patience, //
+        support::Patience,
+        vb2::Submission, //
     },
 };
 use kernel::{
@@ -78,16 +79,14 @@ const COMMON: bindings::v4l2_ioctl_ops = bindings::v4l2_ioctl_ops {
         unsafe { open.camera.queue.query_buffer(&mut *buffer) }
     }),
     vidioc_prepare_buf: callback!(|raw, open, buffer: RawBuffer| {
+        let queue = &open.camera.queue;
         // SAFETY: As above.
-        unsafe {
-            open.camera
-                .queue
-                .prepare_buffer(open.caller(), &mut *buffer)
-        }
+        unsafe { queue.submit_buffer(open.caller(), Submission::Prepare, &mut *buffer, |_| ()) }
     }),
     vidioc_qbuf: callback!(|raw, open, buffer: RawBuffer| {
+        let queue = &open.camera.queue;
         // SAFETY: As above.
-        unsafe { open.camera.queue.queue_buffer(open.caller(), &mut *buffer) }
+        unsafe { queue.submit_buffer(open.caller(), Submission::Queue, &mut *buffer, |_| ()) }
     }),
     vidioc_dqbuf: callback!(|raw, open, buffer: RawBuffer| {
         // SAFETY: As above, and the file is open.

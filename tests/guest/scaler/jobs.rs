@@ -243,3 +243,44 @@ fn an_imported_reference_frame_lasts_as_long_as_its_memory() {
     assert_eq!(end(&client), [false; 2]);
     assert_eq!(exporter.map(Capture, 1, 0).unwrap().to_vec(), [6; 64]);
 }
+
+#[test]
+fn a_driver_can_require_requests() {
+    let client = small(&board(&[]), 1).queue(Output, 0).map(drop);
+    assert_eq!(client, Ok(()));
+    let board = board(&["strict=1"]);
+    assert_eq!(small(&board, 1).queue(Output, 0).map(drop), Err(EBADR));
+}
+
+#[test]
+fn a_decoder_never_writes_a_picture_that_is_smaller_than_its_stream() {
+    let board = board(&["strict=1", "decoder=1"]);
+    for (coded, written, fails) in [(16, 16, false), (24, 40, false), (48, 40, true)] {
+        let client = Client::streaming(&board.node(), [b"GREY"; 2], (coded, coded), 1).unwrap();
+        assert_eq!(client.format(Capture).unwrap().planes, [written * written]);
+        let request = board.media().request().unwrap();
+        let with = Submission {
+            request: Some(&request),
+            ..Default::default()
+        };
+        client.queue(Capture, 0).unwrap();
+        let mut controls = [Entry::scalar(ids::OFFSET, 1)];
+        client.submit_request(with, &mut controls).unwrap();
+        assert_eq!(end(&client), [fails; 2], "{coded}");
+    }
+}
+
+#[test]
+fn a_request_holds_the_values_of_256_files() {
+    let board = board(&[]);
+    let request = board.media().request().unwrap();
+    let set = || {
+        let client = Client::open(&board.node()).unwrap();
+        let mut controls = [Entry::scalar(ids::OFFSET, 1)];
+        client.set_ext(request.values(), &mut controls).map_err(|refusal| refusal.errno)
+    };
+    (0..256).for_each(|_| set().unwrap());
+    assert_eq!(set(), Err(ENOMEM));
+    request.reinit().unwrap();
+    assert_eq!(set(), Ok(()));
+}

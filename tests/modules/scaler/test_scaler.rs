@@ -65,6 +65,10 @@ kernel::module_platform_driver! {
             default: false,
             description: "Register as a decoder, to have reference frames",
         },
+        strict: bool {
+            default: false,
+            description: "Require requests, and write only 16x16 or 40x40",
+        },
         timeout_ms: u16 {
             default: 60000,
             description: "How long a job may last",
@@ -257,19 +261,26 @@ impl HrTimerCallback for Ticker {
     }
 }
 
-fn formats() -> Result<Formats> {
-    let size = |width, height| Size { width, height };
-    let sizes = Sizes::Stepwise {
-        min: size(8, 8),
-        max: size(WIDEST, 48),
-        step: size(8, 8),
-    };
+const fn size(width: u32, height: u32) -> Size {
+    Size { width, height }
+}
+
+const MANY_SIZES: &[Sizes] = &[Sizes::Stepwise {
+    min: size(8, 8),
+    max: size(WIDEST, 48),
+    step: size(8, 8),
+}];
+const TWO_SIZES: &[Sizes] = &[Sizes::Discrete(size(16, 16)), Sizes::Discrete(size(40, 40))];
+
+fn formats(sizes: &[Sizes]) -> Result<Formats> {
     let (mut formats, fourcc) = match module_parameters::multi_planar.value() {
         true => (Formats::multi_planar(), b"NM12"),
         false => (Formats::new(), b"GREY"),
     };
-    let encoding = Encoding::new(Fourcc::new(fourcc));
-    formats.add(encoding, sizes, Intervals::Discrete(&[]))?;
+    for &sizes in sizes {
+        let encoding = Encoding::new(Fourcc::new(fourcc));
+        formats.add(encoding, sizes, Intervals::Discrete(&[]))?;
+    }
     Ok(formats)
 }
 
@@ -291,10 +302,15 @@ impl platform::Driver for TestScaler {
             false => Kind::Scaler,
         };
         let timeout = Delta::from_millis(module_parameters::timeout_ms.value().into());
-        let node = Node::new::<LocalModule>(device.as_ref(), c"Test Scaler", kind)
-            .requests()
+        let node = Node::new::<LocalModule>(device.as_ref(), c"Test Scaler", kind);
+        let (node, capture) = match module_parameters::strict.value() {
+            true => (node.require_requests(), formats(TWO_SIZES)?),
+            false => (node.requests(), formats(MANY_SIZES)?),
+        };
+        let (output, memory) = (formats(MANY_SIZES)?, Memory::vmalloc());
+        let node = node
             .timeout(timeout)
-            .register(formats()?, formats()?, Memory::vmalloc(), resources.lease())?;
+            .register(output, capture, memory, resources.lease())?;
         Ok((resources, node))
     }
 }
