@@ -277,7 +277,9 @@ fn a_request_holds_the_values_of_256_files() {
     let set = || {
         let client = Client::open(&board.node()).unwrap();
         let mut controls = [Entry::scalar(ids::OFFSET, 1)];
-        client.set_ext(request.values(), &mut controls).map_err(|refusal| refusal.errno)
+        client
+            .set_ext(request.values(), &mut controls)
+            .map_err(|refusal| refusal.errno)
     };
     (0..256).for_each(|_| set().unwrap());
     assert_eq!(set(), Err(ENOMEM));

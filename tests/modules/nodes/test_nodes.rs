@@ -186,9 +186,10 @@ impl kernel::Module for TestNodes {
             ids::SLOW => this.nodes.push(node.register()?, GFP_KERNEL)?,
             ids::DROPPED_IN_OPEN => register_until_opened(node, released)?,
             ids::OWN_PARENT => {
-                let resources = Resources::<ForLt!(())>::new::<Self, _>(parent.as_ref(), |_, _| {
-                    Ok(KBox::pin((), GFP_KERNEL)?)
-                })?;
+                let resources =
+                    Resources::<ForLt!(())>::new::<Self, _>(parent.as_ref(), |_, _| {
+                        Ok(KBox::pin((), GFP_KERNEL)?)
+                    })?;
                 core::mem::forget(resources);
                 let node = register_idle(node, Some(parent))?;
                 this.nodes.push(node, GFP_KERNEL)?;

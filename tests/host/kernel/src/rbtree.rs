@@ -11,10 +11,13 @@ use crate::{
 
 pub struct RBTree<K, V>(BTreeMap<K, V>);
 
-impl<K, V> Default for RBTree<K, V> { fn default() -> Self { Self(BTreeMap::new()) } }
+impl<K, V> Default for RBTree<K, V> {
+    fn default() -> Self {
+        Self(BTreeMap::new())
+    }
+}
 
 impl<K: Ord, V> RBTree<K, V> {
-
     pub fn try_create_and_insert(&mut self, key: K, value: V, _: Flags) -> Result<Option<V>> {
         allocate()?;
         Ok(self.0.insert(key, value))
