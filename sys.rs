@@ -8,6 +8,7 @@ pub(crate) mod discriminant;
 pub(crate) mod division;
 pub(crate) mod event;
 pub(crate) mod lock;
+pub(crate) mod module;
 pub(crate) mod room;
 pub(crate) mod spare;
 pub(crate) mod uapi;

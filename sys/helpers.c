@@ -54,11 +54,6 @@ void rust_helper_media_devnode_unlink(struct media_intf_devnode *devnode)
 	mdev->topology_version++;
 }
 
-struct module *rust_helper_framework_module(void)
-{
-	return THIS_MODULE;
-}
-
 bool rust_helper_module_is_initialising(struct module *module)
 {
 	return module && READ_ONCE(module->state) == MODULE_STATE_COMING;

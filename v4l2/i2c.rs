@@ -12,7 +12,10 @@ use super::support::{
     Tether,
     Tied, //
 };
-use crate::sys::bindings;
+use crate::sys::{
+    bindings,
+    module::FRAMEWORK, //
+};
 use kernel::{
     device::Bound,
     i2c::I2cClient,
@@ -128,8 +131,7 @@ impl Registers {
     pub fn new(client: &I2cClient<Bound>, addressing: Addressing) -> Result<Self> {
         let bound = Arc::pin_init(Gate::new(), GFP_KERNEL)?;
         // Closing the gate runs no code of the driver's, so it is tied to this module.
-        let module = kernel::module::this_module::<crate::Framework>();
-        let tether = Tether::new(module, client.as_ref())?;
+        let tether = Tether::new(&FRAMEWORK, client.as_ref())?;
         tether.tie(bound.clone(), || Ok(()))?;
         Ok(Self {
             client: client.into(),

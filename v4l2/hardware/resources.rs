@@ -6,6 +6,8 @@ use crate::ctrl_handler::{
     Controls,
     Handler, //
 };
+#[cfg(CONFIG_VIDEOBUF2_DMA_CONTIG)]
+use crate::v4l2::video;
 use crate::v4l2::{
     m2m::{
         self,
@@ -152,8 +154,8 @@ impl<'bound, F: ForLt + 'static> Resources<'bound, F> {
     /// A node with this memory is stopped and removed before the state goes. Applications get its
     /// buffers by mmap, DMA buffer and `read()`.
     #[cfg(CONFIG_VIDEOBUF2_DMA_CONTIG)]
-    pub fn dma_memory(&self) -> crate::video::Memory {
-        crate::video::Memory::dma_contiguous(&self.lease.0.device)
+    pub fn dma_memory(&self) -> video::Memory {
+        video::Memory::dma_contiguous(&self.lease.0.device)
     }
 
     /// Returns a lease of the state.

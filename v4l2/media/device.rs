@@ -13,7 +13,8 @@ use super::{
 use crate::{
     sys::{
         bindings,
-        lock::lock_interruptible, //
+        lock::lock_interruptible,
+        module::FRAMEWORK, //
     },
     v4l2::support::{
         c_name,
@@ -177,9 +178,8 @@ impl Media {
         }
         // The core would pin the driver's module without waiting for its `init` to succeed.
         // SAFETY: `raw` is initialised and not registered.
-        let status = unsafe {
-            bindings::__media_device_register(self.as_raw(), bindings::framework_module())
-        };
+        let status =
+            unsafe { bindings::__media_device_register(self.as_raw(), FRAMEWORK.as_ptr()) };
         if status != 0 {
             return Err(registration_error(status));
         }

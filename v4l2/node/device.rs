@@ -10,7 +10,10 @@ use super::{
 };
 use crate::{
     ctrl_handler::AnyHandler,
-    sys::bindings,
+    sys::{
+        bindings,
+        module::FRAMEWORK, //
+    },
     v4l2::{
         media::{
             registration_error,
@@ -194,7 +197,7 @@ impl Device {
         this.member.appear(this.requests, || unsafe {
             // The core would pin the driver's module without waiting for its `init` to succeed, so
             // each `File` does that itself.
-            let owner = bindings::framework_module();
+            let owner = FRAMEWORK.as_ptr();
             let status = bindings::__video_register_device(video, kind, ANY_NUMBER, 0, owner);
             if status != 0 {
                 // When `device_register` fails, the core leaves the `struct device` and its name

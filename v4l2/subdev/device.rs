@@ -6,7 +6,8 @@ use super::driver::AnyDriver;
 use crate::{
     sys::{
         bindings,
-        lock::lock_killable, //
+        lock::lock_killable,
+        module::FRAMEWORK, //
     },
     v4l2::support::{
         raw_device,
@@ -156,7 +157,7 @@ impl Device {
             (*raw).name = description.name;
             (*raw).dev = raw_device(&this.parent);
             // The core would pin the driver's module for longer than a failing `init` can wait.
-            (*raw).owner = bindings::framework_module();
+            (*raw).owner = FRAMEWORK.as_ptr();
             (*raw).entity.function = description.function;
             let pads = Opaque::cast_into(this.pads.as_ptr());
             bindings::media_entity_pads_init(&raw mut (*raw).entity, description.pads, pads)
@@ -296,7 +297,7 @@ impl Device {
             // A bridge that fails to make all its nodes releases each sub-device twice, and gives
             // up two references to its owner for the one that it took.
             // SAFETY: This module is running.
-            unsafe { bindings::__module_get(bindings::framework_module()) };
+            unsafe { bindings::__module_get(FRAMEWORK.as_ptr()) };
         }
     }
 }

@@ -15,7 +15,10 @@ use super::{
 };
 use crate::{
     ctrl_handler::Handler,
-    sys::bindings,
+    sys::{
+        bindings,
+        module::FRAMEWORK, //
+    },
     v4l2::{
         media::registration_error,
         support::{
@@ -143,7 +146,7 @@ impl<'a> Subdevice<'a> {
         let withdraw: Withdraw = bindings::v4l2_async_unregister_subdev;
         self.publish(driver, Some(withdraw), &|device| {
             // SAFETY: The device is complete and new, and `withdraw` is called before it goes.
-            to_result(unsafe { offer(device.as_raw(), bindings::framework_module()) })?;
+            to_result(unsafe { offer(device.as_raw(), FRAMEWORK.as_ptr()) })?;
             Ok(None)
         })
     }
@@ -162,7 +165,7 @@ impl<'a> Subdevice<'a> {
         // SAFETY: The device is complete and new, and its own bridge is zero and serves no other.
         // The node stays until `remove`.
         self.publish(driver, None, &|device| unsafe {
-            let (bridge, owner) = (device.own_bridge.get(), bindings::framework_module());
+            let (bridge, owner) = (device.own_bridge.get(), FRAMEWORK.as_ptr());
             (*bridge).name = c_name(device.name().to_bytes());
             to_result(bindings::v4l2_device_register(
                 core::ptr::null_mut(),

@@ -8,7 +8,10 @@ use super::pages::{
     self,
     Pages, //
 };
-use crate::sys::bindings;
+use crate::sys::{
+    bindings,
+    module::FRAMEWORK, //
+};
 use kernel::{
     error::{
         from_err_ptr,
@@ -44,8 +47,7 @@ pub(super) unsafe extern "C" fn get_dmabuf(
     let pages = unsafe { Pages::from_raw(raw) };
     let description = bindings::dma_buf_export_info {
         exp_name: c"rust_v4l2_ctrls".as_char_ptr(),
-        // SAFETY: Always safe to call.
-        owner: unsafe { bindings::framework_module() },
+        owner: FRAMEWORK.as_ptr(),
         ops: OPERATIONS,
         size: pages.size,
         // CAST: These are the `int` flags of `open()`.
