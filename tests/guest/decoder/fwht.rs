@@ -32,7 +32,8 @@ fn scene(length: usize, time: usize) -> Vec<u8> {
         (_, y) if y % 128 < 8 => random.u8(..),
         (_, y) if y % 128 < 32 => 200,
         (x, y) if y % 128 < 64 => ((x + 3 * time) * 5 + y) as u8,
-        (x, y) => ((x ^ y) + 9 * time) as u8,
+        // Were this rougher, vicodec would store the planes of RGB as they are, in I frames.
+        (x, y) => ((x ^ y) / 8 + time) as u8,
     };
     (0..length).map(sample).collect()
 }

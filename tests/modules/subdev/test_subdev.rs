@@ -222,13 +222,13 @@ impl i2c::Driver for TestSubdev {
             })?)
         };
         if scenario == ids::SIBLING {
-            // Firmware describes only the lens, so this fails for the memory. The bridge takes the first.
+            // Firmware describes only the lens, so this fails for the memory.
             let lens = || Subdevice::new::<Self>(client.as_ref(), Function::Lens);
-            let first = new_chip()?;
-            let registration = lens().name(c"Test Lens").register(&first)?;
-            let second = lens().register(&new_chip()?)?;
-            first.lock(|chip| chip.registration = Some(second));
-            return Ok(Some(registration));
+            let sibling = lens().register(&new_chip()?)?;
+            let chip = new_chip()?;
+            chip.lock(|chip| chip.registration = Some(sibling));
+            // Of two that match, the bridge takes the newer.
+            return Ok(Some(lens().name(c"Test Lens").register(&chip)?));
         }
         let chip = new_chip()?;
         let subdevice = Subdevice::new::<Self>(client.as_ref(), Function::Sensor);
