@@ -4,6 +4,8 @@
 
 #[path = "../../../sys/discriminant.rs"]
 pub(crate) mod discriminant;
+// Only `v4l2/` needs quotients.
+#[allow(dead_code)]
 #[path = "../../../sys/division.rs"]
 pub(crate) mod division;
 #[path = "../../../sys/uapi.rs"]
