@@ -55,7 +55,10 @@ impl Decoder {
                 element[free] = value;
                 Entry::payload(id, &element.repeat(elements)[..])
             };
-            parts.iter().map(entry).collect()
+            let mut frame: Vec<_> = parts.iter().map(entry).collect();
+            // Validation fills in what a default leaves out.
+            client.try_ext(Which::Current, &mut frame).unwrap();
+            frame
         });
         Self {
             media: media_of(node),

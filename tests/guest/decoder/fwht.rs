@@ -11,6 +11,7 @@ const SIZE: (u32, u32) = (640, 368);
 const HEADER: usize = 44;
 const I_FRAME: u32 = 1 << 10;
 const PLAIN_LUMA: u32 = 1 << 4;
+const ANY_PLAIN: u32 = 0x7 << 4 | 1 << 9;
 const VIDIOC_S_SELECTION: u32 = 0xc040_565f;
 
 #[derive(Clone)]
@@ -27,13 +28,17 @@ struct Rig {
 
 /// Slopes and steps, of which a band moves with `time`, and a band of noise that changes.
 fn scene(length: usize, time: usize) -> Vec<u8> {
+    packed_scene(1, length, time)
+}
+
+/// With `step` bytes a pixel. Each component must be smooth, or vicodec would not compress it.
+fn packed_scene(step: usize, length: usize, time: usize) -> Vec<u8> {
     let mut random = fastrand::Rng::with_seed(time as u64);
-    let sample = |at: usize| match (at % 640, at / 640) {
+    let sample = |at: usize| match (at / step % 640 + 16 * (at % step), at / step / 640) {
         (_, y) if y % 128 < 8 => random.u8(..),
         (_, y) if y % 128 < 32 => 200,
         (x, y) if y % 128 < 64 => ((x + 3 * time) * 5 + y) as u8,
-        // Were this rougher, vicodec would store the planes of RGB as they are, in I frames.
-        (x, y) => ((x ^ y) / 8 + time) as u8,
+        (x, y) => ((x ^ y) + 9 * time) as u8,
     };
     (0..length).map(sample).collect()
 }
@@ -144,10 +149,16 @@ fn i_and_p_frames_come_out_bit_for_bit() {
     cases.push((*b"YU12", (650, 362)));
     for (fourcc, size) in &cases {
         let name = text(fourcc);
-        let frames = rig.encode(fourcc, *size, 3, scene);
+        let frames = rig.encode(fourcc, *size, 3, |length, time| {
+            let bytes = length / (SIZE.0 * SIZE.1) as usize;
+            let is_rgb = bytes >= 3 && !name.starts_with("NV");
+            packed_scene(if is_rgb { bytes } else { 1 }, length, time)
+        });
         assert_eq!(frames[0].header[1..3], [size.0, size.1]);
         let kinds: Vec<_> = frames.iter().map(is_intra).collect();
         assert_eq!(kinds, [true, false, false], "{name}");
+        let plain = frames.iter().any(|it| it.header[3] & ANY_PLAIN != 0);
+        assert!(!plain, "{name}");
         let expected = decode(&rig.vicodec.nodes[2], fourcc, &frames);
         assert!(expected.iter().all(Option::is_some), "{name}");
         assert!(
