@@ -28,13 +28,13 @@ struct Rig {
 
 /// Slopes and steps, of which a band moves with `time`, and a band of noise that changes.
 fn scene(length: usize, time: usize) -> Vec<u8> {
-    packed_scene(1, length, time)
+    packed_scene(640, 1, length, time)
 }
 
 /// With `step` bytes a pixel. Each component must be smooth, or vicodec would not compress it.
-fn packed_scene(step: usize, length: usize, time: usize) -> Vec<u8> {
+fn packed_scene(width: usize, step: usize, length: usize, time: usize) -> Vec<u8> {
     let mut random = fastrand::Rng::with_seed(time as u64);
-    let sample = |at: usize| match (at / step % 640 + 16 * (at % step), at / step / 640) {
+    let sample = |at: usize| match (at / step % width + 16 * (at % step), at / step / width) {
         (_, y) if y % 128 < 8 => random.u8(..),
         (_, y) if y % 128 < 32 => 200,
         (x, y) if y % 128 < 64 => ((x + 3 * time) * 5 + y) as u8,
@@ -152,7 +152,8 @@ fn i_and_p_frames_come_out_bit_for_bit() {
         let frames = rig.encode(fourcc, *size, 3, |length, time| {
             let bytes = length / (SIZE.0 * SIZE.1) as usize;
             let is_rgb = bytes >= 3 && !name.starts_with("NV");
-            packed_scene(if is_rgb { bytes } else { 1 }, length, time)
+            let width = size.0.next_multiple_of(16) as usize;
+            packed_scene(width, if is_rgb { bytes } else { 1 }, length, time)
         });
         assert_eq!(frames[0].header[1..3], [size.0, size.1]);
         let kinds: Vec<_> = frames.iter().map(is_intra).collect();

@@ -52,7 +52,7 @@ fn a_read_only_node_fails_only_where_the_core_does() {
 /// The tool tests pads only when it comes from the media device.
 #[test]
 fn the_media_device_passes_with_a_lens_and_a_stream() {
-    let board = CameraBoard::with_drivers(&["lens=1"], &["rust_vsensor", "lens_motor"]);
+    let board = CameraBoard::with_drivers(&["lens=1"], &["lens_motor", "rust_vsensor"]);
     let media = Media::path_of(board.video_node()).unwrap();
     let report = assert_compliant(&["-m", media.to_str().unwrap(), "--streaming=2"]);
     assert_tested_the_sensor(&report);

@@ -14,10 +14,7 @@ fn the_bridge_waits_for_the_lens_that_the_firmware_names() {
     let board = CameraBoard::new(&["lens=1"]);
     assert_eq!(board.sensor_node(), None);
     _driver = Module::load("lens_motor", &[]);
-    assert!(board
-        .sensor_node()
-        .and(subdevice_named("lens_motor "))
-        .is_some());
+    assert!(Device::open(board.wait_for_lens("lens_motor ")).is_ok());
 }
 
 #[test]

@@ -115,8 +115,8 @@ fn the_bridge_stays_loaded_while_a_driver_is_closing_a_file() {
 fn a_callback_can_drop_the_registration_of_another_sub_device() {
     let _driver = Module::load("test_subdev", &[&format!("scenario={}", ids::SIBLING)]);
     let _sensor = Module::load("rust_vsensor", &[]);
-    let _board = CameraBoard::with_drivers(&["lens=1"], &[]);
-    let lens = Device::open(subdevice_named("Test Lens").unwrap()).unwrap();
+    let board = CameraBoard::with_drivers(&["lens=1"], &[]);
+    let lens = Device::open(board.wait_for_lens("Test Lens")).unwrap();
     assert_eq!(lens.set(ids::DROP, 1), Ok(1));
     assert_eq!(lens.get(ids::DROP), Ok(1));
 }

@@ -2,7 +2,7 @@
 
 //! The module `camera_board`: an emulated sensor, lens and bridge.
 
-use crate::{map_buffers, node_of, subdevice_named, Module};
+use crate::{map_buffers, node_of, subdevice_named, wait_until, Module};
 use std::{fs, path::Path};
 use v4l2_sys::*;
 
@@ -71,6 +71,16 @@ impl CameraBoard {
             _board: Module::load("camera_board", parameters),
             _drivers: drivers.iter().map(|name| Module::load(name, &[])).collect(),
         }
+    }
+
+    /// Waits for the nodes of the sensor and the lens. A sensor whose driver came before that of its
+    /// lens is probed later, by a worker.
+    #[track_caller]
+    pub fn wait_for_lens(&self, name: &str) -> String {
+        wait_until("the lens and the sensor have their nodes", || {
+            self.sensor_node().and(subdevice_named(name)).is_some()
+        });
+        subdevice_named(name).expect("the lens has gone")
     }
 
     /// The path of the sensor's node, if it has one.
