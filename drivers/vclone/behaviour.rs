@@ -66,6 +66,8 @@ const CALLBACKS: Callbacks<Behaviour> = Callbacks::NONE
     .on_volatile(read);
 
 /// Makes the controls of a clone.
+// That takes much of the stack, and so does its node.
+#[inline(never)]
 pub(crate) fn handler<'a>(
     controls: impl Iterator<Item = &'a Description> + Clone,
     refuse_inactive: bool,

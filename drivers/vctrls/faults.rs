@@ -65,7 +65,7 @@ pub(crate) fn add(builder: &mut Builder<Sensor>, gate: Arc<Gate>) -> Result {
     for definition in Iterator::chain(REJECTED.iter(), knobs) {
         builder.add(*definition)?;
     }
-    builder.include(&Handler::new(Keeper(gate))?, |_| true, Origin::OtherDevice)?;
+    builder.include(&keeper(gate)?, |_| true, Origin::OtherDevice)?;
 
     builder.add_cluster(|cluster| {
         cluster.add(LEADER)?;
@@ -76,6 +76,12 @@ pub(crate) fn add(builder: &mut Builder<Sensor>, gate: Arc<Gate>) -> Result {
     builder.attach(LEADER.id(), &CLUSTER_CALLBACKS)?;
     builder.add(READING)?;
     Ok(builder.attach(READING.id(), &READING_CALLBACKS)?)
+}
+
+// Building a handler takes much of the stack.
+#[inline(never)]
+fn keeper(gate: Arc<Gate>) -> Result<Handler<Keeper>> {
+    Ok(Handler::new(Keeper(gate))?)
 }
 
 /// Waits at the gate, sleeps, and fails, as far as the application has asked for each.

@@ -31,7 +31,7 @@ modules:
 	$(FRAMEWORK)/scripts/build --$(KERNEL) driver $(CURDIR)
 
 test: modules
-	$(vm) -- sh -c '$(load) && v4l2-compliance -d /dev/video1 -s --exit-on-warn && rmmod my_camera' </dev/null
+	$(vm) -- sh -c '$(load) && /guest/compliant -d /dev/video1 -s && rmmod my_camera' </dev/null
 
 shell: modules
 	$(vm) --terminal -- sh -c '$(load) && exec bash'

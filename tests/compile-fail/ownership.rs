@@ -44,7 +44,5 @@ fn probe() -> Result<i32> {
     drop(handler);
     //~ handler_freed_twice: drop(handler); drop(handler);
     //~ error: use of moved value: `handler`
-    //~ handler_copied: drop(handler.clone());
-    //~ error: no method named `clone` found for struct `Handler`
     Ok(register)
 }

@@ -102,6 +102,8 @@ impl_list_item! {
 }
 
 impl Lane {
+    // The formats take much of the stack, which is free again before the queues are made.
+    #[inline(never)]
     pub(super) fn new(engine: Arc<Engine>, driver: KBox<dyn Binding>) -> Result<Arc<Self>> {
         let settings = engine.offers.defaults(&*driver)?;
         driver.set_formats(&settings)?;

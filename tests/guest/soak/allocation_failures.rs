@@ -165,12 +165,15 @@ fn in_control_calls() {
     let many = || vec![Entry::scalar(LEVEL, 2); CID_MAX_CTRLS as usize];
 
     for (name, call) in [("TRY", Device::try_ext as Extended), ("S", Device::set_ext)] {
+        let mut failures = 0;
         for (what, entries) in [("of each kind", assortment(2)), ("1024 times", many())] {
             let prepare = || (reset(), Call::new(entries.clone())).1;
             let call = |entries: &Call| entries.make(call, &file, Which::Current);
             let name = format!("{name}_EXT_CTRLS {what}");
-            assert_ne!(fail_in_turn(&name, &witness, prepare, call), 0);
+            failures += fail_in_turn(&name, &witness, prepare, call);
         }
+        // Only the long batch must allocate. The other finds spare buffers.
+        assert_ne!(failures, 0);
     }
     for which in [Which::Current, Which::Default] {
         let call = |entries: &Call| entries.make(Device::get_ext, &file, which);

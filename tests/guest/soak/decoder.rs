@@ -62,7 +62,7 @@ fn in_the_worker() {
     let request = media_of(node).request().unwrap();
     let mut failures = 0;
     // A job makes fewer allocations than this, so the one that fails moves through them.
-    let failing = faults::Within::new(&["m2m", "Engine", "WorkItemPointer"], 13);
+    let failing = faults::Within::new(&["m2m", "Engine", "WorkItem3run"], 13);
     for _ in 0..by_length(30, 300) {
         failures += u32::from(decode(&client, &request).unwrap());
     }

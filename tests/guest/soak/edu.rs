@@ -40,10 +40,11 @@ fn in_probing() {
 fn in_capturing() {
     let edu = Edu::new();
     let (node, mut injector) = (edu.node(), Injector::new());
-    let capture = || {
+    let capture = |mapped: &mut Option<Mapping>| {
         let device = Device::open(&node)?;
         device.request_buffers(MEMORY_MMAP, 2)?;
-        let _mapped = (device.map_buffer(0)?, device.export_buffer(1)?);
+        *mapped = Some(device.map_buffer(0)?);
+        let _exported = device.export_buffer(1)?;
         device.queue(0)?;
         device.stream_on()?;
         device
@@ -52,7 +53,9 @@ fn in_capturing() {
     };
     let mut failures = 0;
     for nth in 1.. {
-        match injector.fail(nth, capture) {
+        // It goes afterwards, because a failed `munmap` would keep the file open.
+        let mut mapped = None;
+        match injector.fail(nth, || capture(&mut mapped)) {
             (Ok(0), None) => break,
             (Ok(0), Some(_)) | (Err(EFAULT), Some(Fault::Copy)) => {}
             // videobuf2 says `EINVAL` for whatever keeps it from exporting a buffer.

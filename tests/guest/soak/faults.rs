@@ -59,12 +59,13 @@ pub(crate) fn spare(function: &str) {
 pub(crate) struct Within;
 
 impl Within {
-    /// Fails each `interval`th, in the first function whose symbol has all these `parts`.
+    /// Fails each `interval`th, in the first Rust function whose symbol has all these `parts`.
     pub(crate) fn new(parts: &[&str], interval: u32) -> Self {
         let symbols = fs::read_to_string("/proc/kallsyms").unwrap();
         let address = |line: &str| u64::from_str_radix(&line[..16], 16).unwrap();
+        let is_function = |line: &str| line[16..].to_lowercase().starts_with(" t _r");
         let is_wanted =
-            |line: &&str| !line.contains("__pfx") && parts.iter().all(|part| line.contains(part));
+            |line: &&str| is_function(line) && parts.iter().all(|part| line.contains(part));
         let start = address(symbols.lines().find(is_wanted).expect("no such function"));
         let later = symbols.lines().map(address).filter(|&other| other > start);
         Self::configure(start, later.min().unwrap(), interval, "N", "-1");
