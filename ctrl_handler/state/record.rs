@@ -143,6 +143,7 @@ pub(crate) struct Detail {
 
 impl Record {
     /// Makes a control outside clusters, with its default as its number.
+    #[inline]
     pub(crate) fn new(id: u32, kind: Kind, traits: Traits, flags: Flags, range: &Range) -> Self {
         let is_whole = range.step == 1 && kind.bounds() == Some((range.minimum, range.maximum));
         let is_number = !matches!(kind, Kind::Boolean | Kind::Bitmask) && !kind.is_menu();

@@ -99,6 +99,7 @@ impl Draft {
         self.push(record, name, None)
     }
 
+    #[inline(always)]
     pub(super) fn push(
         &mut self,
         mut record: Record,

@@ -84,7 +84,8 @@ static int __init add_chip(const char *type, u16 address, const struct software_
 {
 	struct i2c_board_info info = {
 		.addr = address,
-		.fwnode = node ? software_node_fwnode(node) : NULL,
+		/* As `fwnode`, it would lose one reference too many when the chip goes. */
+		.swnode = node,
 	};
 
 	strscpy(info.type, type);

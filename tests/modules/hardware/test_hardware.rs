@@ -27,7 +27,7 @@ use kernel::{
         delay::fsleep,
         hrtimer::{
             ArcHrTimerHandle, HrTimer, HrTimerCallback, HrTimerCallbackContext, HrTimerPointer,
-            HrTimerRestart, RelativeHardMode,
+            HrTimerRestart, RelativeMode,
         },
         Delta, Instant, Monotonic,
     },
@@ -279,9 +279,10 @@ struct Ticker {
     timer: HrTimer<Self>,
 }
 
+// This mode expires in a hard interrupt too, but as a handler that PREEMPT_RT would move to a thread.
 impl_has_hr_timer! {
     impl HasHrTimer<Self> for Ticker {
-        mode: RelativeHardMode<Monotonic>, field: self.timer
+        mode: RelativeMode<Monotonic>, field: self.timer
     }
 }
 

@@ -19,7 +19,7 @@ use kernel::{
     time::{
         hrtimer::{
             ArcHrTimerHandle, HrTimer, HrTimerCallback, HrTimerCallbackContext, HrTimerPointer,
-            HrTimerRestart, RelativeHardMode,
+            HrTimerRestart, RelativeMode,
         },
         Delta, Monotonic,
     },
@@ -242,9 +242,10 @@ struct Ticker {
     timer: HrTimer<Self>,
 }
 
+// This mode expires in a hard interrupt too, but as a handler that PREEMPT_RT would move to a thread.
 impl_has_hr_timer! {
     impl HasHrTimer<Self> for Ticker {
-        mode: RelativeHardMode<Monotonic>, field: self.timer
+        mode: RelativeMode<Monotonic>, field: self.timer
     }
 }
 
