@@ -151,6 +151,7 @@ impl<'a> Spec<'a> {
     }
 
     /// Checks all that does not depend on other controls, and returns the range.
+    #[inline]
     pub(crate) const fn check(&self) -> Result<Range, Fault> {
         require!(class_of(self.id) != 0 && self.id < FIRST_ALIAS, InvalidId);
         require!(!self.name().is_empty(), EmptyName);
@@ -165,6 +166,7 @@ impl<'a> Spec<'a> {
         Ok(range)
     }
 
+    #[inline(always)]
     const fn checked_range(&self) -> Result<Range, Fault> {
         let (items, texts): (usize, &[&str]) = match self.items {
             Items::None => (0, &[]),
@@ -198,6 +200,7 @@ impl<'a> Spec<'a> {
         Ok(range)
     }
 
+    #[inline(always)]
     const fn check_layout(&self, range: &Range) -> Result<(), Fault> {
         let is_dynamic = self.flags.contains(Flags::DYNAMIC_ARRAY);
         if !self.has_payload() {

@@ -68,8 +68,9 @@ impl<S> Hooked<S> {
         position: usize,
         new: &'static Callbacks<S>,
     ) -> Result<(), Fault> {
-        let length = self.callbacks.len().max(position.saturating_add(1));
-        self.callbacks.resize(length, None, GFP_KERNEL_ACCOUNT)?;
+        while self.callbacks.len() <= position {
+            self.callbacks.push(None, GFP_KERNEL_ACCOUNT)?;
+        }
         *self.callbacks.get_mut(position).or_warn()? = Some(new);
         Ok(())
     }

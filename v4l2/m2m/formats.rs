@@ -181,6 +181,8 @@ impl Offers {
     }
 
     /// Returns the settings of a new file.
+    // Its formats would stay on the caller's stack.
+    #[inline(never)]
     pub(super) fn defaults(&self, driver: &dyn Binding) -> Result<Settings> {
         let wishes = Both::try_new(|side| {
             let formats = &self.formats[side];

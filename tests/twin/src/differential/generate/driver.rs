@@ -206,6 +206,13 @@ impl Generator {
         }
     }
 
+    /// One of the few controls for which a volatile callback reports a reading.
+    pub(super) fn reported(&mut self) -> Option<u32> {
+        let reports = self.rules.iter().filter(|it| it.op.code == code::REPORT);
+        let positions: Vec<_> = reports.map(|it| it.op.control as usize).collect();
+        (!positions.is_empty()).then(|| self.model.controls[self.random.pick(&positions)].id)
+    }
+
     fn is_ranged_by_rule(&self, position: usize) -> bool {
         self.rules.iter().any(|rule| {
             matches!(rule.op.code, code::RANGE | code::DIMENSIONS)

@@ -70,7 +70,12 @@ impl Generator {
     }
 
     pub(super) fn single(&mut self, file: usize, kind: Kind) -> Call {
-        let id = self.id_where(|info| !info.has_payload() && info.type_ != CTRL_TYPE_CTRL_CLASS);
+        let any = self.id_where(|info| !info.has_payload() && info.type_ != CTRL_TYPE_CTRL_CLASS);
+        let wants_reading = kind == Kind::Get && self.random.one_in(3);
+        let id = wants_reading
+            .then(|| self.reported())
+            .flatten()
+            .unwrap_or(any);
         let hostile = self.random.one_in(4);
         let value = match self.model.find(id).map(|index| &self.model.known[index]) {
             Some(known) if !known.info.has_payload() => {
