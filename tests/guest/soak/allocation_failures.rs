@@ -4,16 +4,12 @@
 
 use crate::{
     by_length,
-    faults::{Fault, Injector},
+    faults::{close_unnamed_requests, Fault, Injector},
     ids::*,
     test_camera,
 };
 use guest_tests::{Board, Loaded, Values, PATIENCE};
-use std::{
-    cell::RefCell,
-    fs,
-    os::fd::{FromRawFd, OwnedFd},
-};
+use std::cell::RefCell;
 use v4l2_sys::*;
 
 /// A file that watches some controls.
@@ -231,17 +227,6 @@ impl Drop for Cancelled<'_> {
     fn drop(&mut self) {
         self.0.stream_off().unwrap();
         assert!(self.1.wait(PATIENCE) == Ok(true) || std::thread::panicking());
-    }
-}
-
-/// The core leaves a new request open when it cannot tell the caller the descriptor.
-fn close_unnamed_requests() {
-    for entry in fs::read_dir("/proc/self/fd").unwrap().flatten() {
-        if fs::read_link(entry.path()).is_ok_and(|file| file.as_os_str() == "anon_inode:request") {
-            let fd = entry.file_name().to_str().unwrap().parse().unwrap();
-            // SAFETY: The descriptor is open, and nothing in this program knows of it.
-            drop(unsafe { OwnedFd::from_raw_fd(fd) });
-        }
     }
 }
 

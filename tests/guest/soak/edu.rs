@@ -4,7 +4,7 @@
 
 use crate::{
     by_length,
-    faults::{Fault, Injector},
+    faults::{self, Fault, Injector},
 };
 use guest_tests::{nodes_of, Edu};
 use v4l2_sys::*;
@@ -15,6 +15,8 @@ fn in_probing() {
     let mut injector = Injector::new();
     let mut failures = 0;
     edu.unbind().unwrap();
+    // The interrupt core ignores a failure here, and later warns that a file of its own is missing.
+    faults::spare("register_irq_proc");
     for nth in (1..).step_by(by_length(7, 1)) {
         let (result, fault) = injector.fail(nth, || edu.bind());
         assert_eq!(

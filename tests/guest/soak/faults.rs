@@ -6,7 +6,10 @@ use guest_tests::KernelLog;
 use std::{
     fs::{self, File},
     io::Write,
-    os::unix::fs::FileExt,
+    os::{
+        fd::{FromRawFd, OwnedFd},
+        unix::fs::FileExt,
+    },
     str,
 };
 
@@ -51,6 +54,17 @@ pub(crate) fn spare(function: &str) {
         let (address, _) = rest.next().unwrap().split_once(' ').unwrap();
         for allocator in ALLOCATORS {
             configure(&format!("{allocator}/{bound}"), &format!("0x{address}"));
+        }
+    }
+}
+
+/// The core leaves a new request open when it cannot tell the caller the descriptor.
+pub(crate) fn close_unnamed_requests() {
+    for entry in fs::read_dir("/proc/self/fd").unwrap().flatten() {
+        if fs::read_link(entry.path()).is_ok_and(|file| file.as_os_str() == "anon_inode:request") {
+            let fd = entry.file_name().to_str().unwrap().parse().unwrap();
+            // SAFETY: The descriptor is open, and nothing in this program knows of it.
+            drop(unsafe { OwnedFd::from_raw_fd(fd) });
         }
     }
 }
