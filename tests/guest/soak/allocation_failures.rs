@@ -4,7 +4,7 @@
 
 use crate::{
     by_length,
-    faults::{close_unnamed_requests, Fault, Injector},
+    faults::{close_unnamed_files, Fault, Injector},
     ids::*,
     test_camera,
 };
@@ -238,7 +238,7 @@ fn in_requests() {
         fail_in_turn("REQUEST_ALLOC", &witness, || (), |()| media.request()),
         0
     );
-    close_unnamed_requests();
+    close_unnamed_files();
 
     let empty = || (media.request().unwrap(), Call::new(assortment(2)));
     let filled = || {

@@ -50,7 +50,7 @@ fn in_the_calls_of_an_application() {
             outcome => panic!("point {nth}: {outcome:?}"),
         }
     }
-    faults::close_unnamed_requests();
+    faults::close_unnamed_files();
     println!("{failures} attempts failed");
     assert!(failures > 0);
 }

@@ -65,6 +65,7 @@ fn in_capturing() {
             outcome => panic!("point {nth}: {outcome:?}"),
         }
     }
+    faults::close_unnamed_files();
     println!("{failures} captures failed");
     assert!(failures > 0);
 }

@@ -58,10 +58,11 @@ pub(crate) fn spare(function: &str) {
     }
 }
 
-/// The core leaves a new request open when it cannot tell the caller the descriptor.
-pub(crate) fn close_unnamed_requests() {
+/// The core leaves a new request or DMA buffer open when it cannot tell the caller the descriptor.
+pub(crate) fn close_unnamed_files() {
+    let is_new = |name: &str| name == "anon_inode:request" || name.starts_with("/dmabuf:");
     for entry in fs::read_dir("/proc/self/fd").unwrap().flatten() {
-        if fs::read_link(entry.path()).is_ok_and(|file| file.as_os_str() == "anon_inode:request") {
+        if fs::read_link(entry.path()).is_ok_and(|file| is_new(&file.to_string_lossy())) {
             let fd = entry.file_name().to_str().unwrap().parse().unwrap();
             // SAFETY: The descriptor is open, and nothing in this program knows of it.
             drop(unsafe { OwnedFd::from_raw_fd(fd) });
