@@ -17,3 +17,9 @@ use guest_tests::Board;
 fn board(parameters: &[&str]) -> Board {
     Board::hardware("platform", parameters)
 }
+
+/// Not in `resources`, which the soak shares, because the debug kernel reports the leak.
+#[test]
+fn unbinding_waits_for_callbacks_although_the_driver_has_leaked_everything() {
+    resources::unbind_beside_a_callback("platform", &["leak=1"]);
+}

@@ -17,7 +17,7 @@ fn messages(log: &mut KernelLog) -> Vec<String> {
 }
 
 /// Unbinds a streaming node while a control callback waits for the stream's end.
-fn unbind_beside_a_callback(bus: &str, parameters: &[&str]) {
+pub(crate) fn unbind_beside_a_callback(bus: &str, parameters: &[&str]) {
     let board = Board::hardware(bus, &[&["awkward=1"], parameters].concat());
     let queue = Planar::new(board.open());
     queue.0.set(LEVEL, 7).unwrap();
@@ -75,11 +75,6 @@ fn so_it_does_for_a_node_below_another_device() {
 #[test]
 fn so_it_does_on_i2c() {
     unbind_beside_a_callback("i2c", &[]);
-}
-
-#[test]
-fn so_it_does_if_the_driver_has_leaked_everything() {
-    unbind_beside_a_callback("platform", &["leak=1"]);
 }
 
 #[test]

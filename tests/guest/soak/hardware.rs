@@ -21,6 +21,9 @@ mod resources;
 
 use ids::*;
 
+/// Not `FORGET`, which leaks memory. To the framework it looks like `HOARD`.
+const CONDUCTS: [i32; 5] = [COMPLETE, FAIL, DROP, HOARD, REFUSE];
+
 /// Repeats `step` until the device is gone. Other errors come from the threads' races.
 fn until_gone(mut step: impl FnMut(u32) -> Result) {
     for turn in 0.. {
@@ -49,7 +52,7 @@ fn interrupts_race_with_stopping_and_unbinding() {
             request.queue()
         };
         let take = |_| queue.dequeue().map(|_| _ = frames.fetch_add(1, Relaxed));
-        let misbehave = |turn| queue.0.set(CONDUCT, turn as i32 % (REFUSE + 1)).map(drop);
+        let misbehave = |turn| queue.0.set(CONDUCT, CONDUCTS[turn as usize % 5]).map(drop);
         let restart = |turn| {
             queue.stream_on()?;
             thread::sleep(Duration::from_millis(u64::from(turn % 8) * 10));

@@ -203,7 +203,7 @@ impl<'bound> Card<'bound> {
         let sequence = stream.sequence;
         stream.sequence += 1;
         match self.conduct() {
-            ids::COMPLETE if self.fill(&mut buffer, &format).is_ok() => {
+            ids::COMPLETE | ids::REFUSE if self.fill(&mut buffer, &format).is_ok() => {
                 buffer.complete(sequence, Instant::now());
             }
             ids::DROP => drop(buffer),
