@@ -15,8 +15,8 @@ fn in_probing() {
     let mut injector = Injector::new();
     let mut failures = 0;
     edu.unbind().unwrap();
-    // The interrupt core ignores a failure here, and later warns that a file of its own is missing.
-    faults::spare("register_irq_proc");
+    // The interrupt core answers a failure in either with a `WARN`.
+    faults::spare_span("__irq_domain_alloc_irqs", "register_irq_proc");
     for nth in (1..).step_by(by_length(7, 1)) {
         let (result, fault) = injector.fail(nth, || edu.bind());
         assert_eq!(

@@ -45,13 +45,20 @@ fn include_allocations(include: bool) {
 
 /// Never fails an allocation that is made from within the kernel's `function`.
 pub(crate) fn spare(function: &str) {
+    spare_span(function, function);
+}
+
+/// The same for two functions. The kernel takes one range, so those between them are spared too.
+pub(crate) fn spare_span(first: &str, last: &str) {
     let symbols = fs::read_to_string("/proc/kallsyms").unwrap();
-    let mut rest = symbols
-        .lines()
-        .skip_while(|line| line.rsplit(' ').next() != Some(function));
-    // The function ends where the next symbol starts.
-    for bound in ["reject-start", "reject-end"] {
-        let (address, _) = rest.next().unwrap().split_once(' ').unwrap();
+    let from = |function| {
+        let lines = symbols.lines();
+        lines.skip_while(move |line| line.rsplit(' ').next() != Some(function))
+    };
+    // A function ends where the next symbol starts.
+    let [start, end] = [from(first).next(), from(last).nth(1)].map(|line| &line.unwrap()[..16]);
+    assert!(start < end, "{first} comes after {last}");
+    for (bound, address) in [("reject-start", start), ("reject-end", end)] {
         for allocator in ALLOCATORS {
             configure(&format!("{allocator}/{bound}"), &format!("0x{address}"));
         }

@@ -75,8 +75,8 @@ controls! {
 impl Sensor {
     pub(crate) fn new(height: u32, lanes: u32) -> Result<Self> {
         let mut frequencies = KVec::new();
-        for lanes in 1..=i64::from(lanes.min(8)) {
-            frequencies.push(1_200_000_000 / lanes, GFP_KERNEL)?;
+        for lanes in 1..=lanes.min(8) {
+            frequencies.push(i64::from(1_200_000_000 / lanes), GFP_KERNEL)?;
         }
         Ok(Self {
             height: height.try_into()?,
