@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! System suspend, as far as `pm_test` takes it.
+//! System suspend, as far as `pm_test` takes it. This runs on Debian's kernel too.
 
 use guest_tests::{map_buffers, wait_until, Board, Suspend};
 use std::thread;
