@@ -2,8 +2,8 @@
 
 //! The boundary to the kernel's media core.
 //!
-//! Each part imports only from those after it: `hardware`, `i2c`, `m2m`, `subdev`, `video`,
-//! `ctrl_ioctl`, `node`, `vb2`, `media`, `support`.
+//! Each part imports only from those after it: `hardware`, `i2c`, `subdev`, `m2m`, `video`,
+//! `properties`, `ctrl_ioctl`, `node`, `vb2`, `media`, `support`.
 
 mod ctrl_ioctl;
 pub mod hardware;

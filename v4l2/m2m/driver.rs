@@ -104,6 +104,9 @@ pub trait Driver: Send + Sync {
 
     /// Accepts or refuses a request that has one of the file's output buffers, and no other buffer.
     /// The error for a missing control is `ENOENT`.
+    ///
+    /// A decoder's sizes can still change until its queues start, so [`run`](Self::run) must go by
+    /// the formats that it is given.
     fn check_request(
         &self,
         _context: &Context<'_, Self::State>,

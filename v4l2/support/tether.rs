@@ -240,7 +240,8 @@ fn parent_unbinding(parent: *mut bindings::device) {
             && knot.ends_before_unbinding.load(Relaxed)
             && knot.remover.load(Relaxed) != current_task()
     };
-    // Removing a node has dropped the parent's owner. The worker would wait for that node.
+    // Removing a node has dropped the parent's owner, perhaps through other devices. The worker
+    // could wait for that node, so this case alone runs under the notifiers' lock.
     let is_nested = Knot::find(|knot| {
         knot.drives_hardware.load(Relaxed) && knot.remover.load(Relaxed) == current_task()
     });
