@@ -11,7 +11,7 @@ const SIZE: (u32, u32) = (640, 368);
 const HEADER: usize = 44;
 const I_FRAME: u32 = 1 << 10;
 const PLAIN_LUMA: u32 = 1 << 4;
-const ANY_PLAIN: u32 = 0x7 << 4 | 1 << 9;
+const ANY_PLAIN: u32 = (0x7 << 4) | (1 << 9);
 const VIDIOC_S_SELECTION: u32 = 0xc040_565f;
 
 #[derive(Clone)]

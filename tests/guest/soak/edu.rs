@@ -16,7 +16,7 @@ fn in_probing() {
     let mut failures = 0;
     edu.unbind().unwrap();
     // The interrupt core answers a failure in either with a `WARN`.
-    faults::spare_span("__irq_domain_alloc_irqs", "register_irq_proc");
+    let _spared = faults::spare_span("__irq_domain_alloc_irqs", "register_irq_proc");
     for nth in (1..).step_by(by_length(7, 1)) {
         let (result, fault) = injector.fail(nth, || edu.bind());
         assert_eq!(

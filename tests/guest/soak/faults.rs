@@ -43,13 +43,36 @@ fn include_allocations(include: bool) {
     );
 }
 
-/// Never fails an allocation that is made from within the kernel's `function`.
-pub(crate) fn spare(function: &str) {
-    spare_span(function, function);
+/// While this exists, no allocation fails that is made from within some of the kernel's functions.
+#[must_use]
+pub(crate) struct Spared;
+
+impl Drop for Spared {
+    fn drop(&mut self) {
+        reject("0", "0");
+    }
 }
 
-/// The same for two functions. The kernel takes one range, so those between them are spared too.
-pub(crate) fn spare_span(first: &str, last: &str) {
+fn reject(start: &str, end: &str) {
+    for (bound, address) in [("reject-start", start), ("reject-end", end)] {
+        for allocator in ALLOCATORS {
+            configure(&format!("{allocator}/{bound}"), &format!("0x{address}"));
+        }
+    }
+}
+
+pub(crate) fn spare(function: &str) -> Spared {
+    spare_span(function, function)
+}
+
+/// There the core leaks the name of a sub-device's node that it cannot add, and ignores a failure
+/// to put one into the media graph, after which it follows a null pointer.
+pub(crate) fn spare_making_a_node() -> Spared {
+    spare("__video_register_device")
+}
+
+/// The kernel takes one range of addresses, so the functions between the two are spared too.
+pub(crate) fn spare_span(first: &str, last: &str) -> Spared {
     let symbols = fs::read_to_string("/proc/kallsyms").unwrap();
     let from = |function| {
         let lines = symbols.lines();
@@ -58,11 +81,8 @@ pub(crate) fn spare_span(first: &str, last: &str) {
     // A function ends where the next symbol starts.
     let [start, end] = [from(first).next(), from(last).nth(1)].map(|line| &line.unwrap()[..16]);
     assert!(start < end, "{first} comes after {last}");
-    for (bound, address) in [("reject-start", start), ("reject-end", end)] {
-        for allocator in ALLOCATORS {
-            configure(&format!("{allocator}/{bound}"), &format!("0x{address}"));
-        }
-    }
+    reject(start, end);
+    Spared
 }
 
 /// The core leaves a new request or DMA buffer open when it cannot tell the caller the descriptor.

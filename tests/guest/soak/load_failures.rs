@@ -44,7 +44,7 @@ fn fail_loading(name: &str) {
 #[test]
 fn in_loading_the_modules() {
     // The module loader answers a failure here with a `WARN`.
-    faults::spare("jump_label_module_notify");
+    let _spared = faults::spare("jump_label_module_notify");
     let _camera = Unloaded::new("rust_vcam");
     fail_loading("rust_vcam");
     fail_loading("rust_vctrls");
@@ -98,6 +98,7 @@ fn in_making_a_clone_live() {
     ] {
         fs::write(clone.join(attribute), value).unwrap();
     }
+    let _spared = faults::spare_making_a_node();
     fail_in_turn("a sub-device", || set_live("1"), || set_live("0"));
     fs::remove_dir(&control).and(fs::remove_dir(clone)).unwrap();
 }

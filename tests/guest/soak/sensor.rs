@@ -17,9 +17,7 @@ use v4l2_sys::*;
 fn fail_probing(part: Part, is_there: impl Fn() -> bool) {
     let (mut injector, mut failures) = (Injector::new(), 0);
     part.unbind().unwrap();
-    // There the core leaks the name of a node that it cannot add, and ignores a failure to put one
-    // into the media graph, after which it follows a null pointer.
-    faults::spare("__video_register_device");
+    let _spared = faults::spare_making_a_node();
     let references = Module::references("rust_v4l2_ctrls");
     for nth in (1..).step_by(by_length(3, 1)) {
         let (result, fault) = injector.fail(nth, || part.bind());
