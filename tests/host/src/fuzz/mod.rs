@@ -3,7 +3,8 @@
 //! Turns arbitrary bytes into a table and into calls on it.
 //!
 //! Besides any panic, overflow or deadlock, it is a finding if a read or a try changes a value, if a
-//! call that fails before its first callback does, or if a value ends up outside its range.
+//! call that fails before its first callback does, or if a value that is no reading
+//! ends up outside its range.
 
 mod table;
 
@@ -260,8 +261,10 @@ impl<'a> Session<'a> {
                     locked.range(id).unwrap(),
                     locked.try_get(id).unwrap().scalar(),
                 );
+                // A cluster that leaves its automatic mode keeps the last readings, as in C.
+                let was_read = locked.readings.iter().any(|it| *it as i32 == value as i32);
                 assert!(
-                    (range.minimum..=range.maximum).contains(&value),
+                    was_read || (range.minimum..=range.maximum).contains(&value),
                     "{value} is not in {range:?}"
                 );
             });

@@ -14,9 +14,13 @@ pub(super) struct Script {
     actions: Vec<(u32, u8, u32, Action)>,
     pub(super) performed: u64,
     pub(super) moved_a_range: bool,
+    /// What volatile callbacks have reported, which no range limits.
+    pub(super) readings: Vec<i64>,
 }
 
 impl Controls for Script {}
+
+const VOLATILE: u8 = 2;
 
 fn callback<const HOOK: u8>(
     locked: &mut Locked<'_, Script>,
@@ -28,6 +32,9 @@ fn callback<const HOOK: u8>(
     match due.next().cloned().filter(|_| locked.performed < 1000) {
         Some((.., target, action)) => {
             locked.performed += 1;
+            if let (VOLATILE, Action::Number(reading)) = (HOOK, &action) {
+                locked.readings.push(*reading);
+            }
             action.perform(locked, Id::new(target))
         }
         None => Ok(()),
@@ -37,7 +44,7 @@ fn callback<const HOOK: u8>(
 const CALLBACKS: Callbacks<Script> = Callbacks::NONE
     .on_try(callback::<0>)
     .on_set(callback::<1>)
-    .on_volatile(callback::<2>);
+    .on_volatile(callback::<VOLATILE>);
 
 pub(super) fn any_number(input: &mut Unstructured<'_>) -> Result<i64> {
     const EDGES: [i64; 6] = [
