@@ -190,13 +190,23 @@ impl Instance {
         table: *mut bindings::poll_table_struct,
     ) -> Result<bindings::__poll_t> {
         let mut queue = self.queues.output.lock()?;
-        let (mut ready, mut is_idle) = (0, true);
-        for side in [Side::Output, Side::Capture] {
-            let queue = queue.turn_to(&self.queues[side]);
+        let mut is_idle = true;
+        let mut poll_both = |table| {
+            let each = [Side::Output, Side::Capture].map(|side| {
+                let queue = queue.turn_to(&self.queues[side]);
+                is_idle &= queue.is_idle();
+                // SAFETY: Guaranteed by the caller, and a null table adds no waiter.
+                unsafe { queue.poll(file, table) }
+            });
             // One queue that has nothing to wait for is no error.
-            // SAFETY: Guaranteed by the caller.
-            ready |= unsafe { queue.poll(file, table) } & !bindings::POLLERR;
-            is_idle &= queue.is_idle();
+            each.into_iter().fold(0, |all, it| all | it) & !bindings::POLLERR
+        };
+        let (mut ready, mut settled) = (poll_both(table), 0);
+        // Applications count on finding both buffers of a job done, once they find one.
+        while ready != settled {
+            settled = ready;
+            self.lane.wait_for_handing_back();
+            ready |= poll_both(core::ptr::null_mut());
         }
         // SAFETY: Guaranteed by the caller.
         let wants_buffers =

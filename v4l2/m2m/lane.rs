@@ -81,7 +81,7 @@ pub(super) struct Lane {
     /// Changed under the queues' lock.
     #[pin]
     settings: SpinLock<Settings>,
-    /// A spinlock, so that an application that one buffer of a job wakes finds the other done too.
+    /// A spinlock, so that nothing preempts the worker between the two buffers of a job.
     #[pin]
     state: SpinLock<State>,
     #[pin]
@@ -143,6 +143,11 @@ impl Lane {
         if state.has_work() {
             Engine::ask_for_turn(self);
         }
+    }
+
+    /// Waits for another processor that is between the two buffers of a job.
+    pub(super) fn wait_for_handing_back(&self) {
+        drop(self.state.lock());
     }
 
     pub(super) fn flush(self: &Arc<Self>) {

@@ -154,7 +154,7 @@ impl Locked<'_> {
     ///
     /// # Safety
     ///
-    /// `file` and `table` must be the arguments of a running `poll` callback.
+    /// `file` and `table` must be the arguments of a running `poll` callback. `table` may be null.
     pub(crate) unsafe fn poll(
         &self,
         file: *mut bindings::file,

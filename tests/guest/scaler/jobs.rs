@@ -286,3 +286,17 @@ fn a_request_holds_the_values_of_256_files() {
     request.reinit().unwrap();
     assert_eq!(set(), Ok(()));
 }
+
+/// v4l2-compliance miscounts its frames, and never ends, if it finds only one of them.
+#[test]
+fn polling_finds_both_buffers_of_a_job_or_neither() {
+    let board = board(&[]);
+    let client = small(&board, 1);
+    for _ in 0..300 {
+        begin(&client, 0);
+        let look = || client.poll(POLLIN | POLLOUT, std::time::Duration::ZERO);
+        let found = std::iter::repeat_with(look).find(|events| *events != Ok(0));
+        assert_eq!(found, Some(Ok(POLLIN | POLLOUT)));
+        assert_eq!(end(&client), [false; 2]);
+    }
+}
